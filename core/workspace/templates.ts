@@ -53,6 +53,8 @@ LogFormat "%h %l %u %t \"%r\" %>s %b \"%{Referer}i\" \"%{User-Agent}i\"" combine
 <IfModule roost_module>
     # A script that nothing runs is refused, where Apache would send it as text, passwords and all.
     RoostHidePhpSource On
+    # So is a symbolic link to .env or into .git, which the sites' rules can't see through.
+    RoostHideLinkedSecrets On
 </IfModule>
 `;
 

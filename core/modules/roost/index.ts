@@ -1,6 +1,7 @@
 import { anywhere, mainServerOnly, serverOrHost } from '../../config/directive.ts';
 import { defineModule } from '../../request/module.ts';
 import { serverSettings } from '../../request/settings/core-settings.ts';
+import { linkSettings, refuseLinkedSecret } from './linked-secrets.ts';
 import { refusePhpSource, sourceSettings } from './php-source.ts';
 
 /** Its directives stand inside `<IfModule roost_module>`, so that the file stays valid for Apache. */
@@ -25,6 +26,14 @@ export const roostModule = defineModule({
       takes: 'flag',
       apply: (line) => (line.settings(sourceSettings).hidesPhp = line.flag()),
     },
+    RoostHideLinkedSecrets: {
+      syntax: 'On|Off',
+      contexts: anywhere,
+      default: 'as RoostHidePhpSource',
+      help: 'Refuses a symbolic link that leads to or through a name that starts with .ht, .git or .env. Apache follows it.',
+      takes: 'flag',
+      apply: (line) => Object.assign(line.settings(linkSettings), { hides: line.flag(), origin: line.origin }),
+    },
     RoostStrictFiles: {
       syntax: 'On|Off',
       contexts: mainServerOnly,
@@ -35,5 +44,9 @@ export const roostModule = defineModule({
       apply: (line) => (line.reading.strict = line.flag()),
     },
   },
-  hooks: { handle: { run: refusePhpSource, order: 'late', after: ['actions'] } },
+  hooks: {
+    // Unlike the access phases, this one runs for every subrequest and internal redirect.
+    fixups: { run: refuseLinkedSecret, order: 'first' },
+    handle: { run: refusePhpSource, order: 'late', after: ['actions'] },
+  },
 });
