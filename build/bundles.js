@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
+import { packIcuData } from './icu-data.js';
 import { deferNodeModules, saveBytecode, trimMimeTypes } from './start-up.js';
 
 const bundledModules = ({ output }) => output.flatMap((file) => file.moduleIds ?? []);
@@ -38,10 +39,12 @@ async function core() {
     command: 'core/cli/main.ts',
     thread: 'core/workspace/thread/main.ts',
     'embedded-php': 'core/modules/php/embedded/main.ts',
+    'embedded-php-attendant': 'core/modules/php/embedded/attendant.ts',
   };
   const dir = 'dist/core';
   const modules = await bundleForNode(entries, { dir, cleanDir: true });
   saveBytecode(dir);
+  packIcuData();
   fs.copyFileSync('build/launcher.cjs', `${dir}/cli.cjs`);
   fs.writeFileSync(`${dir}/server-thread.cjs`, "require('./cli.cjs').launch('./thread.cjs');\n");
   fs.chmodSync(`${dir}/cli.cjs`, 0o755);

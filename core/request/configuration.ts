@@ -42,6 +42,8 @@ export interface LoadOptions {
   /** Hears of each file that is read while loading, in order. */
   readonly onRead?: (file: Bytes, content: Buffer) => void;
   readonly shares?: readonly SharedHost[];
+  /** The certificate of the authority that signs the hosts' own. The file may not exist yet. */
+  readonly localAuthority?: string;
   readonly environment?: Readonly<Record<string, string | undefined>>;
 }
 
@@ -55,13 +57,15 @@ export class Configuration {
   readonly hosts: readonly VirtualHost[];
   readonly hostTable: HostTable;
   readonly listens: readonly ListenAddress[];
+  readonly localAuthority: string | undefined;
   /** What modules work out once for this configuration. */
   readonly state = new Store<Configuration>(this);
 
-  constructor(reading: Reading, modules: readonly Module[], shares: readonly SharedHost[] = []) {
+  constructor(reading: Reading, { modules, shares = [], localAuthority }: LoadOptions) {
     const config = new Config(reading.main);
     const { hosts, listens } = config.get(topologySettings);
     this.reading = reading;
+    this.localAuthority = localAuthority;
     this.modules = modules.filter(({ name }) => reading.modules.isOn(name));
     this.hooks = orderHooks(this.modules);
     this.main = new VirtualHost({ section: reading.main, addresses: [], origin: undefined }, config, {
@@ -127,7 +131,7 @@ export function loadConfiguration(options: LoadOptions): Configuration {
   readSources(sources, { kind: 'server', section: reading.main, server: reading.main }, reading);
   // From here on, `readFile` reads .htaccess files.
   onRead = undefined;
-  const configuration = new Configuration(reading, options.modules, options.shares);
+  const configuration = new Configuration(reading, options);
   for (const module of configuration.modules) module.check?.(configuration);
   return configuration;
 }

@@ -34,6 +34,8 @@ export class Visit {
   /** Once it has been picked. */
   host: VirtualHost | undefined = undefined;
   bodyTaken = false;
+  /** Set by a handler whose script may run on after the response is over. Resolves when it has ended. */
+  outlasting: Promise<void> | undefined = undefined;
   private answers: Map<string, Bytes | undefined> | undefined;
   /** The log lines made so far, and those of passes of `settle` that were unwound. */
   private logLines: Bytes[] | undefined;

@@ -37,6 +37,9 @@ export const layoutOf = (home: string): Layout => ({
 
 export const siteFileOf = ({ sites }: Layout, name: string): string => path.join(sites, `${name}.conf`);
 
+/** The authority's two files, without `.crt` and `.key`. A folder of its own keeps it clear of any site's name. */
+export const authorityBase = (folder: string): string => path.join(folder, 'authority', 'roost');
+
 /** The site whose file this is. Like Apache's wildcard, it passes over names that start with a dot. */
 export function siteNameOf({ sites }: Layout, file: string): string | undefined {
   const { dir, name, ext } = path.parse(path.normalize(file));

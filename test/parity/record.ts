@@ -2,8 +2,9 @@
 import fs from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { findProgram } from '../support/programs.ts';
-import { readCase, toUnicode, type Case } from './harness/case-file.ts';
-import { observe, type Observation } from './harness/observe.ts';
+import { readCase } from './harness/case-file.ts';
+import { confirmClaims } from './harness/claims.ts';
+import { observe } from './harness/observe.ts';
 import { caseFiles, caseName, casesFolder, orphanedRecordings, writeRecording } from './harness/recordings.ts';
 import { Services } from './harness/services.ts';
 
@@ -12,20 +13,6 @@ const AT_ONCE = 3;
 function quit(message: string): never {
   console.error(message);
   process.exit(2);
-}
-
-/** A case that says one thing while Apache does another would test something that its author didn't mean. */
-function confirmClaims(spec: Case, seen: Observation[], remarks: Map<string, string>): void {
-  if (seen.length === 0) throw new Error('It has no request and no configuration to check.');
-  for (const { title, accepted, responses, lines } of seen) {
-    if (accepted !== undefined && accepted !== title.startsWith('accepted')) {
-      throw new Error(`Apache disagrees with "${title}": ${remarks.get(title)}`);
-    }
-    if (lines?.length === 0) throw new Error(`Apache logged nothing for "${title}".`);
-    const expected = spec.steps.find((step) => toUnicode(step.title) === title)?.expected;
-    const statuses = responses?.map(({ status }) => status || 'bare').join(' ') || 'nothing';
-    if (expected && expected !== statuses) throw new Error(`Apache answers ${statuses} to "${title}".`);
-  }
 }
 
 async function record(file: string, apache: string, services: Services): Promise<void> {

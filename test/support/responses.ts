@@ -3,6 +3,8 @@
 export interface RawResponse {
   /** 0 for bytes with no status line, as HTTP/0.9 sends. */
   status: number;
+  /** The rest of the status line, which HTTP/2 doesn't have. */
+  reason?: string;
   /** Names are in lower case, and a repeated field's values are joined with ", ". */
   headers: Record<string, string>;
   body: string;
@@ -70,10 +72,12 @@ export function parseResponses(bytes: string, methods: string[] = []): RawRespon
     if (!status || headEnd < 0) {
       return [...responses, { status: 0, headers: {}, body: rest, head: false, truncated: false }];
     }
-    const headers = joinFields(rest.slice(0, headEnd).split('\r\n').slice(1).map(splitField));
+    const [statusLine, ...fields] = rest.slice(0, headEnd).split('\r\n');
+    const reason = statusLine.slice('HTTP/1.1 200 '.length);
+    const headers = joinFields(fields.map(splitField));
     const head = status >= 200 && methods[answered++] === 'HEAD';
     const framed = readBody(rest.slice(headEnd + 4), status, headers, head);
-    responses.push({ status, headers, body: framed.body, head, truncated: framed.truncated });
+    responses.push({ status, reason, headers, body: framed.body, head, truncated: framed.truncated });
     rest = framed.rest;
   }
   return responses;

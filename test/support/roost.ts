@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { projectRoot, tempFolder, type TempFolder } from './folders.ts';
 import { freePort } from './ports.ts';
+import { APACHE_MODULES, findModPhp } from './programs.ts';
 import { runProcess, startServer, type Outcome, type ProcessOptions, type RunningProcess } from './processes.ts';
 
 export function roostCommand(...args: string[]): string[] {
@@ -24,6 +25,8 @@ export interface HttpdSetup extends ProcessOptions {
   files?: Record<string, string | Buffer>;
   /** Files to make executable. */
   executable?: string[];
+  /** Another server to run in place of `roost httpd`. */
+  command?: string[];
 }
 
 export interface Httpd {
@@ -38,11 +41,12 @@ export interface Httpd {
 }
 
 export function loadModuleLines(modules: string[]): string[] {
-  return [...new Set(modules)].map((name) => `LoadModule ${name}_module /usr/lib/apache2/modules/mod_${name}.so`);
+  const fileOf = (name: string) => (name === 'php' && findModPhp()) || `${APACHE_MODULES}/mod_${name}.so`;
+  return [...new Set(modules)].map((name) => `LoadModule ${name}_module ${fileOf(name)}`);
 }
 
 export async function startHttpd(setup: HttpdSetup = {}): Promise<Httpd> {
-  const { config = '', modules = [], files = {}, executable = [], ...options } = setup;
+  const { config = '', modules = [], files = {}, executable = [], command = roostCommand('httpd'), ...options } = setup;
   const port = await freePort();
   const root = tempFolder({ 'www/': '', 'logs/': '' });
   const fill = (text: string) => text.replaceAll('@ROOT@', root.path).replaceAll('@PORT@', String(port));
@@ -61,8 +65,8 @@ export async function startHttpd(setup: HttpdSetup = {}): Promise<Httpd> {
       root.write({ [name]: typeof content === 'string' ? fill(content) : content });
     }
     for (const name of executable) fs.chmodSync(path.join(root.path, name), 0o755);
-    const command = roostCommand('httpd', '-f', path.join(root.path, 'httpd.conf'), '-D', 'FOREGROUND');
-    const running = await startServer(command, port, options);
+    const flags = ['-f', path.join(root.path, 'httpd.conf'), '-D', 'FOREGROUND'];
+    const running = await startServer([...command, ...flags], port, options);
     const stop = async () => {
       await running.stop();
       root.remove();

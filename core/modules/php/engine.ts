@@ -6,10 +6,24 @@ import { essentialVariables, type Command } from '../../platform/processes.ts';
 import { Link } from '../../request/gateway/backend/link.ts';
 import { createSocket } from '../../request/gateway/backend/socket.ts';
 import type { Child, Children } from '../../request/gateway/children.ts';
+import { FastCgiCall } from '../../request/gateway/fastcgi/call.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import type { Ini } from './settings.ts';
 
 const START_TIMEOUT_MS = 60_000;
 const POLL_MS = 10;
+
+/** A connection to a process that serves it alone, for as long as it is open. */
+export interface Seat {
+  readonly link: Link;
+  /**
+   * For when the link has broken. PHP then takes the client to have left, and its script may stop or go on. This waits
+   * until it has ended, and gives a seat in place of this one unless PHP has died.
+   */
+  recover(): Promise<Seat | undefined>;
+  /** Lets an idle process go. */
+  end(): void;
+}
 
 export interface Engine {
   /** How many scripts run at once before others queue, and at the very most. */
@@ -19,8 +33,8 @@ export interface Engine {
   readonly patienceMs: number;
   /** Set where scripts must take turns: whether those that run are all waiting for something, so that one more may. */
   readonly allWaiting?: () => Promise<boolean>;
-  /** A connection to a process that serves it alone, for as long as it is open. One is opened at a time. */
-  open(): Promise<Link>;
+  /** One is opened at a time. */
+  open(): Promise<Seat>;
   stop(): Promise<void>;
 }
 
@@ -31,11 +45,32 @@ export interface EngineSetup {
   readonly iniFolder: string | undefined;
   /** The file that runs ahead of each script. */
   readonly prelude: string;
+  readonly localAuthority: string | undefined;
   readonly children: Children;
   /** A new name in a folder that only this user can enter. */
   readonly newFile: (extension: string) => string;
   /** For what PHP prints outside of any request. */
   readonly log: (line: string) => void;
+}
+
+/** Makes a request that runs no script, and keeps the link. Gives the answer, or nothing if none came. */
+export async function ask(link: Link, variables: Record<Bytes, Bytes>, timeoutMs: number): Promise<Bytes | undefined> {
+  link.lend(() => undefined);
+  const params = Object.entries({ REQUEST_METHOD: 'GET', ...variables }).map(([name, value]) => ({ name, value }));
+  const call = new FastCgiCall(link, {
+    params,
+    upload: undefined,
+    keepAlive: true,
+    timeoutMs,
+    onErrors: () => undefined,
+  });
+  let answer = '';
+  try {
+    for await (const chunk of call.output) answer += chunk.toString('latin1');
+  } catch {
+    call.close();
+  }
+  return link.isOpen ? answer : undefined;
 }
 
 const PASSED_ON = ['PATH', 'TMPDIR', 'TEMP', 'TMP', 'PHPRC', 'PHP_INI_SCAN_DIR', 'XDEBUG_MODE', 'XDEBUG_CONFIG'];
@@ -70,9 +105,9 @@ export class PhpProcess {
     return !this.ended;
   }
 
-  /** Whether it hangs up on a second connection at once, as the embedded PHP does unless it is computing. */
+  /** Whether it hangs up on an empty connection at once, as the embedded PHP does unless it is computing. */
   async responds(timeoutMs: number): Promise<boolean> {
-    const socket = createSocket().connect(this.address).resume();
+    const socket = createSocket().connect(this.address).end().resume();
     const closed = await once(socket, 'close', { signal: AbortSignal.timeout(timeoutMs) }).catch(() => false);
     socket.destroy();
     return closed !== false;

@@ -1,5 +1,8 @@
+// What PHP sends as FastCGI's error stream: its own messages, and the prelude's.
 import type { LogLevel } from '../../log/levels.ts';
+import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
+import { adviceOnExtension } from './missing-extensions.ts';
 
 /** The levels that mod_php logs at. What a script passes to error_log() is a notice. */
 function levelOf(message: Bytes): LogLevel {
@@ -7,13 +10,26 @@ function levelOf(message: Bytes): LogLevel {
   return message.startsWith('PHP Warning:') ? 'warn' : 'notice';
 }
 
-/** Takes apart what PHP has sent as FastCGI's error stream. PHP-FPM marks each message, and the others end it. */
-export function phpMessages(text: Bytes): { level: LogLevel; message: Bytes }[] {
+/** PHP-FPM marks each message, and the others end it. */
+function messagesIn(text: Bytes): Bytes[] {
   const parts = text.includes('PHP message: ')
     ? text.split(/(?:; )?PHP message: /)
     : text.split(/\n(?!Stack trace:|#\d|\s|Next )/);
-  return parts.flatMap((part) => {
-    const message = part.replace(/[\r\n]+$/, '');
-    return message === '' ? [] : { level: levelOf(message), message };
-  });
+  return parts.map((part) => part.replace(/[\r\n]+$/, '')).filter(Boolean);
+}
+
+const fromHex = (hex = ''): Bytes => Buffer.from(hex, 'hex').toString('latin1');
+
+/** `mark` starts the messages in which the prelude reports apache_setenv() and apache_note(). */
+export function takeMessages(request: Request, text: Bytes, mark: string, isEmbedded: boolean): void {
+  for (const message of messagesIn(text)) {
+    if (message.startsWith(mark)) {
+      const [, table, name, value] = message.split(' ');
+      (table === 'env' ? request.env : request.notes).set(fromHex(name), fromHex(value));
+      continue;
+    }
+    const level = levelOf(message);
+    const advice = isEmbedded && level !== 'notice' ? adviceOnExtension(message) : undefined;
+    request.log('php', level, undefined, advice ? message.replace(/$/m, ` ${advice}`) : message);
+  }
 }

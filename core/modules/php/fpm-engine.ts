@@ -1,17 +1,15 @@
 import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { signalTree } from '../../platform/processes.ts';
 import type { Link } from '../../request/gateway/backend/link.ts';
-import { FastCgiCall } from '../../request/gateway/fastcgi/call.ts';
 import { toBytes } from '../../text/bytes.ts';
-import { PhpProcess, type Engine, type EngineSetup } from './engine.ts';
-import { quoted, startingIni } from './ini.ts';
+import { PhpProcess, type Engine, type EngineSetup, type Seat } from './engine.ts';
+import { askProcesses, STATUS_PATH } from './fpm-status.ts';
+import { foreignFunctions, quoted, startingIni } from './ini.ts';
 
 const MOST = 128;
-const PING = '/roost-ping';
-const PING_PARAMS = ['SCRIPT_NAME', 'SCRIPT_FILENAME', 'REQUEST_METHOD'].map((name) => ({
-  name,
-  value: name === 'REQUEST_METHOD' ? 'GET' : PING,
-}));
+const PATIENCE_MS = 20_000;
+const WATCH_MS = 100;
 
 function configuration({ ini, prelude, version }: EngineSetup, socket: string): string {
   const since73 = version.localeCompare('7.3', 'en', { numeric: true }) >= 0 ? '' : ';';
@@ -28,31 +26,19 @@ listen = ${quoted(toBytes(socket))}
 listen.mode = 0600
 pm = ondemand
 pm.max_children = ${String(MOST)}
-ping.path = ${PING}
+pm.status_path = ${STATUS_PATH}
 clear_env = no
 catch_workers_output = yes
 ${since73}decorate_workers_output = no
 security.limit_extensions =
-; mod_php has no such function, and it would free a connection whose process is still busy.
-php_admin_value[disable_functions] = fastcgi_finish_request
+php_admin_value[disable_functions] = ${foreignFunctions(version)}
 ${values.join('\n')}
 `;
 }
 
-/** Whether a process has taken the connection. PHP-FPM may overlook one that comes while another process is ending. */
-function isServed(link: Link, timeoutMs: number): Promise<boolean> {
-  link.lend(() => undefined);
-  const call = new FastCgiCall(link, {
-    params: PING_PARAMS,
-    upload: undefined,
-    keepAlive: true,
-    timeoutMs,
-    onErrors: () => undefined,
-  });
-  return call.output.discard().then(
-    () => link.isOpen,
-    () => false,
-  );
+async function runsScript(link: Link, pid: string): Promise<boolean> {
+  const found = (await askProcesses(link, PATIENCE_MS))?.find((process) => process.pid === pid);
+  return found !== undefined && found.isBusy && !found.isAnswering;
 }
 
 /** PHP-FPM prints each message that it sends over FastCGI too, where it is logged with its request and level. */
@@ -76,18 +62,36 @@ export class FpmEngine implements Engine {
     this.setup = { ...setup, log: withoutEchoes(setup.log) };
   }
 
-  async open(): Promise<Link> {
-    for (const timeoutMs of [500, 2000, 20_000]) {
-      if (!this.master?.isRunning) this.master = this.start();
-      const link = await this.master.connect();
-      if (await isServed(link, timeoutMs)) return link;
+  async open(): Promise<Seat> {
+    const known = this.master;
+    try {
+      if (known?.isRunning) return await this.seatAt(known);
+    } catch (error) {
+      // It may have died a moment ago.
+      if (known?.isRunning) throw error;
+    }
+    return this.seatAt((this.master = this.start()));
+  }
+
+  async stop(): Promise<void> {
+    if (this.master) await this.setup.children.end(this.master.child);
+  }
+
+  /** PHP-FPM may overlook a connection that comes while another process is ending, so each is tried out. */
+  private async seatAt(master: PhpProcess): Promise<Seat> {
+    for (const timeoutMs of [500, 2000, PATIENCE_MS]) {
+      const link = await master.connect();
+      const own = (await askProcesses(link, timeoutMs))?.find(({ isAnswering }) => isAnswering);
+      if (own) return { link, recover: () => this.outwait(master, own.pid), end: () => link.socket.destroy() };
       link.socket.destroy();
     }
     throw new Error('it takes connections, and answers none');
   }
 
-  async stop(): Promise<void> {
-    if (this.master) await this.setup.children.end(this.master.child);
+  private async outwait(master: PhpProcess, pid: string): Promise<Seat | undefined> {
+    const seat = await this.seatAt(master).catch(() => undefined);
+    while (seat && (await runsScript(seat.link, pid))) await sleep(WATCH_MS);
+    return seat;
   }
 
   private start(): PhpProcess {
@@ -98,6 +102,9 @@ export class FpmEngine implements Engine {
       '--nodaemonize',
       '--force-stderr',
       '--allow-to-run-as-root',
+      // A pool can't empty this setting.
+      '-d',
+      'doc_root=',
       '-y',
       file,
       ...(iniFolder ? ['-c', iniFolder] : []),

@@ -1,19 +1,21 @@
 import { bytesBody } from '../../http/body.ts';
 import { ProtocolError } from '../../http/exchange.ts';
-import type { Link } from '../../request/gateway/backend/link.ts';
+import { forbidsBody } from '../../http/status.ts';
 import { FastCgiCall } from '../../request/gateway/fastcgi/call.ts';
-import { readScriptHead, setStatus, trustedLength } from '../../request/gateway/script-head.ts';
+import { trustedLength } from '../../request/gateway/script-head.ts';
 import { prepareFastCgiUpload } from '../../request/gateway/upload.ts';
-import { andThen, type Handled, type MaybePromise } from '../../request/module.ts';
+import { addScriptVariables } from '../../request/gateway/variables.ts';
+import type { Handled, MaybePromise } from '../../request/module.ts';
 import { handlerOf, reachOut } from '../../request/pipeline/handling.ts';
 import { hasUnreadBody } from '../../request/request-body.ts';
 import type { Request } from '../../request/request.ts';
 import { directorySettings } from '../../request/settings/core-settings.ts';
 import { messageOf } from '../../text/errors.ts';
 import { LONGEST_TIMER_MS } from '../../text/numbers.ts';
-import type { Table } from '../../text/table.ts';
-import { phpMessages } from './errors.ts';
+import { takeMessages } from './errors.ts';
+import type { Lease, PhpPool } from './pool.ts';
 import { phpPools } from './pools.ts';
+import { adoptFields, readFields } from './response-head.ts';
 import { phpSettings } from './settings.ts';
 import { paramsFor } from './variables.ts';
 
@@ -22,18 +24,6 @@ const HANDLERS: ReadonlySet<string> = new Set(['application/x-httpd-php', 'php-s
 
 /** mod_php waits for a script as long as it takes, which a debugger's breakpoint needs. */
 const NO_TIMEOUT = LONGEST_TIMER_MS;
-
-/** Unlike those of a CGI script, PHP's headers are the response's ordinary ones, and the server acts on none. */
-function adoptFields(request: Request, fields: Table): void {
-  const { headersOut } = request;
-  for (const { key } of fields.entries) if (key !== 'set-cookie') headersOut.unset(key);
-  for (const { key, name, value } of fields.entries) {
-    if (key === 'status') setStatus(request, value);
-    else if (key === 'content-type') request.contentType = value;
-    else if (key !== 'transfer-encoding') headersOut.add(name, value);
-  }
-  request.ignoresConditions = true;
-}
 
 function reportCrash(request: Request, error: unknown): number {
   request.log(
@@ -45,22 +35,24 @@ function reportCrash(request: Request, error: unknown): number {
   return 503;
 }
 
-async function answer(request: Request, call: FastCgiCall): Promise<Handled> {
+async function answer(request: Request, call: FastCgiCall, lease: Lease): Promise<Handled> {
   const { output } = call;
   try {
-    const { fields, failure } = await readScriptHead(request, output, 'php');
-    if (failure) {
-      call.close();
-      return failure;
-    }
-    adoptFields(request, fields);
+    adoptFields(request, await readFields(output));
   } catch (error) {
     call.close();
     if (error instanceof ProtocolError) throw error;
     return reportCrash(request, error);
   }
-  if (output.ended && request.exchange.head.method !== 'HEAD') return bytesBody(output.takeAll());
-  return output.toBody(request, trustedLength(request), call.close.bind(call), (error) => {
+  const isHead = request.exchange.head.method === 'HEAD';
+  if (output.ended && !isHead) return bytesBody(output.takeAll());
+  if (!output.ended) {
+    const earlier = request.visit.outlasting;
+    request.visit.outlasting = new Promise((resolve) => (lease.onEnd = () => resolve(earlier)));
+  }
+  // As under mod_php, a script learns that its client has left only by printing, and then decides whether to stop.
+  const leave = (): void => call.leave(isHead || forbidsBody(request.status) ? 'ignore' : 'hang up');
+  return output.toBody(request, trustedLength(request), leave, (error) => {
     if (!call.abandoned) reportCrash(request, error);
   });
 }
@@ -68,20 +60,27 @@ async function answer(request: Request, call: FastCgiCall): Promise<Handled> {
 async function runScript(request: Request, showsSource: boolean): Promise<Handled> {
   const settings = request.config.get(phpSettings);
   const upload = hasUnreadBody(request) ? await prepareFastCgiUpload(request, true) : undefined;
-  const params = await request.visit.settle(() => paramsFor(request, showsSource));
-  let link: Link;
+  await request.visit.settle(() => addScriptVariables(request));
+  const pools = request.runtime.services.get(phpPools);
+  let pool: PhpPool;
+  let lease: Lease;
   try {
-    const pool = request.runtime.services.get(phpPools).poolFor(request, settings);
-    link = await andThen(pool, (found) => found.acquire(request.exchange.receivedAt));
+    pool = await pools.poolFor(request, settings);
+    lease = await pool.acquire(request.exchange.receivedAt);
   } catch (error) {
     upload?.close?.();
     request.log('php', 'error', undefined, `PHP can't be started: ${messageOf(error)}.`, settings.choiceOrigin);
     return 503;
   }
-  const onErrors = (text: string): void => {
-    for (const { level, message } of phpMessages(text)) request.log('php', level, undefined, message);
-  };
-  return answer(request, new FastCgiCall(link, { params, upload, keepAlive: true, timeoutMs: NO_TIMEOUT, onErrors }));
+  const { isEmbedded } = pool;
+  const call = new FastCgiCall(lease.link, {
+    params: paramsFor(request, { showsSource, isEmbedded }),
+    upload,
+    keepAlive: true,
+    timeoutMs: NO_TIMEOUT,
+    onErrors: (text) => takeMessages(request, text, pools.mark, isEmbedded),
+  });
+  return answer(request, call, lease);
 }
 
 export function handlePhp(request: Request): MaybePromise<Handled> {

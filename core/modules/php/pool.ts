@@ -1,12 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Link } from '../../request/gateway/backend/link.ts';
-import type { Engine } from './engine.ts';
+import type { Engine, Seat } from './engine.ts';
 
 /** After this long, a script that never pauses no longer keeps the others from their turn. */
 const LONGEST_TURN_MS = 30_000;
 
+/** One script's use of a process. */
+export interface Lease {
+  /** It must be released. */
+  readonly link: Link;
+  /** Called when the script has ended, which may be long after its link has broken. */
+  onEnd?: () => void;
+}
+
 interface Waiter {
-  readonly resolve: (link: Link) => void;
+  readonly resolve: (lease: Lease) => void;
   readonly reject: (error: unknown) => void;
 }
 
@@ -16,9 +24,10 @@ interface Waiter {
  */
 export class PhpPool {
   lastUsed = Date.now();
+  readonly isEmbedded: boolean;
   private readonly engine: Engine;
   private readonly waiting: Waiter[] = [];
-  private idle: Link[] = [];
+  private idle: Seat[] = [];
   private busy = 0;
   private opening = false;
   /** Counts the scripts that have ended, to tell whether the queue moves. */
@@ -27,19 +36,20 @@ export class PhpPool {
   private stalledAt = -1;
   private watching = false;
 
-  constructor(engine: Engine) {
+  constructor(engine: Engine, isEmbedded: boolean) {
     this.engine = engine;
+    this.isEmbedded = isEmbedded;
   }
 
   get isInUse(): boolean {
     return this.busy > 0 || this.opening;
   }
 
-  /** The link must be released. Rejects if PHP can't be started. */
-  acquire(now: number): Link | Promise<Link> {
+  /** Rejects if PHP can't be started. */
+  acquire(now: number): Lease | Promise<Lease> {
     this.lastUsed = now;
-    const link = this.hasRoom ? this.takeIdle() : undefined;
-    if (link) return this.lend(link);
+    const seat = this.hasRoom ? this.takeIdle() : undefined;
+    if (seat) return this.lend(seat);
     return new Promise((resolve, reject) => {
       this.waiting.push({ resolve, reject });
       this.advance();
@@ -48,14 +58,14 @@ export class PhpPool {
 
   /** Lets the processes go that have not been used since `time`, but for one. */
   shrink(time: number): void {
-    const spare = this.idle.slice(0, -1).filter((link) => link.idleSince < time);
-    this.idle = this.idle.filter((link) => !spare.includes(link));
-    for (const link of spare) link.socket.destroy();
+    const spare = this.idle.slice(0, -1).filter(({ link }) => link.idleSince < time);
+    this.idle = this.idle.filter((seat) => !spare.includes(seat));
+    for (const seat of spare) seat.end();
   }
 
   stop(): Promise<void> {
     for (const waiter of this.waiting.splice(0)) waiter.reject(new Error('the server is stopping'));
-    for (const link of this.idle.splice(0)) link.socket.destroy();
+    for (const seat of this.idle.splice(0)) seat.end();
     return this.engine.stop();
   }
 
@@ -64,30 +74,40 @@ export class PhpPool {
     return !this.engine.allWaiting || this.busy < this.engine.usual;
   }
 
-  private takeIdle(): Link | undefined {
-    for (let link = this.idle.pop(); link; link = this.idle.pop()) if (link.isOpen) return link;
+  private takeIdle(): Seat | undefined {
+    for (let seat = this.idle.pop(); seat; seat = this.idle.pop()) {
+      if (seat.link.isOpen) return seat;
+      seat.end();
+    }
     return undefined;
   }
 
-  private keep(link: Link): void {
-    link.idleSince = this.lastUsed;
-    this.idle.push(link);
+  private keep(seat: Seat): void {
+    seat.link.idleSince = this.lastUsed;
+    this.idle.push(seat);
   }
 
-  private lend(link: Link): Link {
-    this.busy++;
-    return link.lend((reusable) => {
+  private lend(seat: Seat): Lease {
+    const lease: Lease = { link: seat.link };
+    const finish = (freed: Seat | undefined): void => {
       this.busy--;
       this.finished++;
-      if (reusable) this.keep(link);
+      if (freed) this.keep(freed);
+      lease.onEnd?.();
       this.advance();
+    };
+    this.busy++;
+    seat.link.lend((reusable) => {
+      if (reusable) finish(seat);
+      else void seat.recover().then(finish);
     });
+    return lease;
   }
 
   /** Starts the next script, or a process for it. */
   private admit(): void {
-    const link = this.takeIdle();
-    if (link) this.waiting.shift()?.resolve(this.lend(link));
+    const seat = this.takeIdle();
+    if (seat) this.waiting.shift()?.resolve(this.lend(seat));
     else if (!this.opening && this.busy < this.engine.most) void this.open();
   }
 

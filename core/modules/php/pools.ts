@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -11,7 +12,7 @@ import type { Engine, EngineSetup } from './engine.ts';
 import { FpmEngine } from './fpm-engine.ts';
 import { choosePhp, type PhpInstallation } from './installations.ts';
 import { PhpPool } from './pool.ts';
-import { PRELUDE } from './prelude.ts';
+import { preludeText } from './prelude.ts';
 import type { PhpSettings } from './settings.ts';
 import { cgiEngine, embeddedEngine } from './single-engines.ts';
 
@@ -30,6 +31,8 @@ const ENGINES: Record<PhpInstallation['kind'], (setup: EngineSetup) => Engine> =
  * later ones, so settings are given only when a process starts, and can't leak.
  */
 class Pools {
+  /** Tells the prelude's messages from whatever a script may log. */
+  readonly mark = `roost-${randomUUID()}`;
   private readonly runtime: Runtime;
   private readonly pools = new Map<string, PhpPool>();
   private readonly keys = new WeakMap<PhpSettings, string>();
@@ -70,7 +73,7 @@ class Pools {
   }
 
   private async create(request: Request, { choice, ini, iniFolder }: PhpSettings, key: string): Promise<PhpPool> {
-    const { main } = request.configuration;
+    const { main, localAuthority } = request.configuration;
     const log = (line: string): void => this.runtime.log(main, 'php', 'notice', undefined, toBytes(line));
     const { kind, program, version } = await (this.installations.get(choice) ?? this.find(choice, log));
     const known = this.pools.get(key);
@@ -82,10 +85,12 @@ class Pools {
         ini,
         iniFolder,
         prelude: this.writePrelude(),
+        localAuthority,
         children: this.runtime.services.get(children),
         newFile: (extension) => path.join(this.folder, `${String(++this.serial)}.${extension}`),
         log,
       }),
+      kind === 'embedded',
     );
     this.sweep();
     this.pools.set(key, pool);
@@ -106,7 +111,7 @@ class Pools {
     const file = path.join(this.folder, 'roost-prelude.php');
     if (fs.existsSync(file)) return file;
     fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-    fs.writeFileSync(file, PRELUDE);
+    fs.writeFileSync(file, preludeText(this.mark));
     // OPcache passes over a file that is only seconds old.
     const past = new Date(Date.now() - 60_000);
     fs.utimesSync(file, past, past);

@@ -1,52 +1,99 @@
-/** The variable in which the prelude is told of the site's own auto_prepend_file. */
-export const PREPEND_VARIABLE = 'ROOST_PREPEND';
-/** Set when the script is to be shown, not run. */
-export const SOURCE_VARIABLE = 'ROOST_SOURCE';
-/** Set where CGIPassAuth or the like has put the Authorization header among the variables. */
-export const AUTHORIZATION_VARIABLE = 'ROOST_AUTHORIZATION';
+// The PHP that runs ahead of every script.
+
+/** The variables in which the prelude gets the request's facts, in parts: this name, and a number from 0 up. */
+export const FACTS_VARIABLE = 'ROOST_FACTS_';
+
+/** Keeps php.ini's auto_prepend_file, where naming the prelude overwrites it. */
+export const PREPEND_SETTING = 'roost.prepend';
+
+/** The name under which a script's own Status header travels, since over FastCGI that one sets the status. */
+export const STATUS_ALIAS = 'Roost-Status';
 
 /**
- * Runs ahead of every script, and makes its surroundings those of mod_php, so that a site that relies on something
- * which only FastCGI gives fails here as it would on its host. Written for PHP 5.6 and later.
+ * It makes a script's surroundings those of mod_php, so that a site that relies on something which only FastCGI gives
+ * fails here as it would on its host. Written for PHP 5.6 and later.
+ *
+ * It reports changes to the request as log messages: `mark`, `env` or `note`, and a name and a value in hexadecimal.
  */
-export const PRELUDE = `<?php
-if (PHP_SAPI === 'wasm') {
-    if ($_SERVER['HTTPS'] === 'off') unset($_SERVER['HTTPS']);
-    foreach ($_SERVER as $roost => $_) if (is_string($_)) putenv("$roost=$_");
-    $roost = isset($_SERVER['HTTP_AUTHORIZATION']) ? explode(' ', $_SERVER['HTTP_AUTHORIZATION'], 2) + ['', ''] : [''];
-    if (!strcasecmp($roost[0], 'Digest')) $_SERVER['PHP_AUTH_DIGEST'] = $roost[1];
-    if (!strcasecmp($roost[0], 'Basic') && count($_ = explode(':', base64_decode($roost[1]), 2)) == 2)
-        list($_SERVER['PHP_AUTH_USER'], $_SERVER['PHP_AUTH_PW']) = $_;
-    unset($_SERVER['LANG'], $_SERVER['LOGNAME'], $_SERVER['PWD']);
+export const preludeText = (mark: string): string => String.raw`<?php
+final class RoostRequest {
+    public static $facts;
+
+    /** Gives the site's own auto_prepend_file. */
+    public static function begin() {
+        for ($part = 0, $text = ''; isset($_SERVER["${FACTS_VARIABLE}$part"]); $part++) $text .= $_SERVER["${FACTS_VARIABLE}$part"];
+        self::$facts = $facts = unserialize(base64_decode($text));
+        if (!$facts) return false;
+        $own = ['REQUEST_TIME_FLOAT' => 1, 'REQUEST_TIME' => 1, 'argv' => 1, 'argc' => 1];
+        $_SERVER = $facts['server'] + array_intersect_key($_SERVER, ini_get('register_argc_argv') ? $own : array_slice($own, 0, 2));
+        foreach ($_ENV as $name => $value) if (($_ENV[$name] = getenv($name, true)) === false) unset($_ENV[$name]);
+        if (function_exists('putenv'))
+            foreach ($facts['env'] as $name => $value) if (getenv($name) !== $value) putenv("$name=$value");
+        if ($facts['status'] !== '200') http_response_code((int) $facts['status']);
+        if (PHP_SAPI !== 'wasm') header_register_callback('RoostRequest::renameStatus');
+        if (isset($facts['showsSource'])) {
+            highlight_file($_SERVER['SCRIPT_FILENAME']);
+            exit;
+        }
+        self::$facts += ['prepend' => get_cfg_var(PHP_SAPI === 'fpm-fcgi' ? 'auto_prepend_file' : '${PREPEND_SETTING}')];
+        return self::$facts['prepend'];
+    }
+
+    public static function renameStatus() {
+        foreach (preg_grep('/^status:/i', headers_list()) as $line) {
+            header_remove('Status');
+            header('${STATUS_ALIAS}:' . substr($line, 7), false);
+        }
+    }
+
+    /** Apache's tables ignore the case of names. */
+    public static function get($table, $name) {
+        $entries = array_change_key_case(self::$facts[$table]);
+        return isset($entries[strtolower($name)]) ? $entries[strtolower($name)] : false;
+    }
+
+    public static function set($table, $name, $value) {
+        self::$facts[$table] = array_change_key_case(self::$facts[$table]);
+        self::$facts[$table][strtolower($name)] = (string) $value;
+        if (function_exists('error_log')) error_log("${mark} $table " . bin2hex($name) . ' ' . bin2hex($value) . ' .', 4);
+    }
+
+    /** The embedded PHP makes up an address for every name, unless it asks the machine. */
+    public static function lookUp($name) {
+        return json_decode(post_message_to_js(bin2hex($name))) ?: false;
+    }
 }
-// Over FastCGI, getenv() overlooks names of three letters.
-foreach ($_SERVER as $roost => $_) if (strlen($roost) === 3) putenv("$roost=$_");
-unset($_);
 if (!function_exists('getallheaders')) {
-    function getallheaders() {
+    function getallheaders() { return RoostRequest::$facts['headers']; }
+}
+if (!function_exists('apache_request_headers')) {
+    function apache_request_headers() { return RoostRequest::$facts['headers']; }
+}
+if (!function_exists('apache_response_headers')) {
+    function apache_response_headers() {
         $headers = [];
-        foreach (getenv() as $name => $value)
-            if (preg_match('/^(?:HTTP_(.*)|(CONTENT_(?:TYPE|LENGTH)))$/', $name, $found))
-                $headers[ucwords(strtolower(strtr(end($found), '_', '-')), '-')] = $value;
+        foreach (headers_list() as $line) if (count($parts = explode(':', $line, 2)) === 2) $headers[$parts[0]] = ltrim($parts[1]);
         return $headers;
     }
-    function apache_request_headers() { return getallheaders(); }
 }
 if (!function_exists('apache_get_modules')) {
-    function apache_get_modules() { return explode(' ', getenv('ROOST_MODULES')); }
-    function apache_get_version() { return getenv('SERVER_SOFTWARE'); }
-    function apache_getenv($name, $top = false) { return getenv($name); }
-    function apache_setenv($name, $value, $top = false) { return putenv("$name=$value"); }
+    function apache_get_modules() { return explode(' ', RoostRequest::$facts['modules']); }
+    function apache_get_version() { return RoostRequest::get('env', 'SERVER_SOFTWARE'); }
+    function apache_getenv($variable, $walk_to_top = false) { return RoostRequest::get('env', $variable); }
+    function apache_setenv($variable, $value, $walk_to_top = false) {
+        RoostRequest::set('env', $variable, $value);
+        if (function_exists('putenv')) putenv("$variable=$value");
+        return true;
+    }
+    function apache_note($note_name, $note_value = null) {
+        $earlier = RoostRequest::get('note', $note_name);
+        if ($note_value !== null) RoostRequest::set('note', $note_name, $note_value);
+        return $earlier;
+    }
 }
-if (isset($_SERVER['${SOURCE_VARIABLE}'])) {
-    highlight_file($_SERVER['SCRIPT_FILENAME']);
-    exit;
+if (PHP_SAPI === 'wasm') {
+    function gethostbynamel($hostname) { return RoostRequest::lookUp($hostname); }
+    function gethostbyname($hostname) { return ($found = RoostRequest::lookUp($hostname)) ? $found[0] : $hostname; }
 }
-if (isset($_SERVER['${AUTHORIZATION_VARIABLE}'])) $_SERVER['HTTP_AUTHORIZATION'] = $_SERVER['${AUTHORIZATION_VARIABLE}'];
-else unset($_SERVER['HTTP_AUTHORIZATION']);
-$roost = isset($_SERVER['${PREPEND_VARIABLE}']) ? $_SERVER['${PREPEND_VARIABLE}'] : get_cfg_var('auto_prepend_file');
-unset($_SERVER['${PREPEND_VARIABLE}'], $_SERVER['${AUTHORIZATION_VARIABLE}'], $_SERVER['ROOST_MODULES']);
-unset($_SERVER['FCGI_ROLE'], $_SERVER['PHP_FCGI_MAX_REQUESTS']);
-if ($roost && basename($roost) !== basename(__FILE__)) require $roost;
-unset($roost);
+if (RoostRequest::begin()) require RoostRequest::$facts['prepend'];
 `;

@@ -5,8 +5,9 @@ import net from 'node:net';
 import path from 'node:path';
 import { guestPath, phpListensOnFile } from '../../platform/php-locations.ts';
 import type { Command } from '../../platform/processes.ts';
-import type { Link } from '../../request/gateway/backend/link.ts';
-import { PhpProcess, type Engine, type EngineSetup } from './engine.ts';
+import { LONGEST_TIMER_MS } from '../../text/numbers.ts';
+import type { EmbeddedSetup } from './embedded/channel.ts';
+import { ask, PhpProcess, type Engine, type EngineSetup, type Seat } from './engine.ts';
 import { iniLines, startingIni } from './ini.ts';
 
 const RESPONSE_MS = 500;
@@ -24,7 +25,7 @@ async function launch(
   command: (address: string) => Command,
   variables: NodeJS.ProcessEnv,
   running = new Set<PhpProcess>(),
-): Promise<Link> {
+): Promise<Seat> {
   const address = phpListensOnFile() ? { path: setup.newFile('sock') } : { host: '127.0.0.1', port: await freePort() };
   const php = new PhpProcess(
     setup,
@@ -37,25 +38,29 @@ async function launch(
     void setup.children.end(php.child);
     if (address.path) fs.rmSync(address.path, { force: true });
   };
-  try {
-    const link = await php.connect();
-    running.add(php);
-    link.socket.once('close', end);
-    return link;
-  } catch (error) {
-    end();
-    throw error;
-  }
+  const seat = async (): Promise<Seat> => {
+    try {
+      const link = await php.connect();
+      // The answer comes when no script is running.
+      if ((await ask(link, {}, LONGEST_TIMER_MS)) === undefined) throw new Error('it hung up without an answer');
+      running.add(php);
+      return { link, recover: () => seat().catch(() => undefined), end };
+    } catch (error) {
+      end();
+      throw error;
+    }
+  };
+  return seat();
 }
 
-// Each process ends with its connection.
+// Each process ends with its seat, or with the server.
 const stop = (): Promise<void> => Promise.resolve();
 
 export function cgiEngine(setup: EngineSetup): Engine {
-  const { program, ini, iniFolder, prelude } = setup;
+  const { program, version, ini, iniFolder, prelude } = setup;
   const args = [
     ...(iniFolder ? ['-c', iniFolder] : []),
-    ...iniLines(startingIni(ini, prelude)).flatMap((line) => ['-d', line]),
+    ...iniLines(startingIni(ini, prelude), version).flatMap((line) => ['-d', line]),
   ];
   const command = (address: string): Command => ({ program, args: [...args, '-b', address] });
   return {
@@ -73,10 +78,11 @@ const isWaiting = async (php: PhpProcess): Promise<boolean> =>
 
 export function embeddedEngine(setup: EngineSetup): Engine {
   const entry = path.join(import.meta.dirname, 'embedded-php.cjs');
-  const lines = iniLines(startingIni(setup.ini, guestPath(setup.prelude), ':'));
+  const { ini, iniFolder, prelude, version, localAuthority } = setup;
+  const lines = iniLines(startingIni(ini, guestPath(prelude), ':'), version);
   const command = (address: string): Command => ({
     program: process.execPath,
-    args: [entry, address, setup.iniFolder ?? '', ...lines],
+    args: [entry, JSON.stringify({ address, iniFolder, iniLines: lines, localAuthority } satisfies EmbeddedSetup)],
   });
   const running = new Set<PhpProcess>();
   return {

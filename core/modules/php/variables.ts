@@ -1,31 +1,90 @@
-// The variables that a PHP script is sent.
+// What a PHP script is told of its request. FastCGI would change much of it, so the prelude gets the facts whole.
+import { guestPath } from '../../platform/php-locations.ts';
 import type { Configuration } from '../../request/configuration.ts';
-import { addScriptVariables } from '../../request/gateway/variables.ts';
 import type { Request } from '../../request/request.ts';
 import type { State } from '../../request/store.ts';
-import type { Bytes } from '../../text/bytes.ts';
-import { AUTHORIZATION_VARIABLE, PREPEND_VARIABLE, SOURCE_VARIABLE } from './prelude.ts';
+import { beforeNul, toBuffer, type Bytes } from '../../text/bytes.ts';
+import { FACTS_VARIABLE } from './prelude.ts';
 import { phpSettings } from './settings.ts';
+
+interface Variable {
+  readonly name: Bytes;
+  readonly value: Bytes;
+}
 
 const moduleNames: State<string, Configuration> = {
   create: ({ modules }) => modules.map(({ name }) => (name === 'core' ? name : `mod_${name}`)).join(' '),
 };
 
-/** PHP-FPM would take settings from the first two, and keep them. */
-const RESERVED = /^(?:php_(?:admin_)?value$|roost_(?:prepend|source|authorization|modules)$)/;
+/**
+ * These reach a script through the prelude alone. With REDIRECT_URL, PHP runs the file that the path info names in
+ * place of the script. From the next two PHP-FPM takes settings, and keeps them.
+ */
+const WITHHELD = /^(?:redirect_url$|php_(?:admin_)?value$|roost_facts_)/i;
 
-/** May wait, so it belongs inside `visit.settle`. */
-export function paramsFor(request: Request, showsSource: boolean): { name: Bytes; value: Bytes }[] {
-  addScriptVariables(request);
-  const params: { name: Bytes; value: Bytes }[] = request.env.entries.filter(({ key }) => !RESERVED.test(key));
-  const add = (name: Bytes, value: Bytes | undefined): void => {
-    if (value !== undefined) params.push({ name, value });
-  };
-  // PHP makes PHP_AUTH_USER and getallheaders() from the header. The prelude then hides it, as Apache does.
-  add(AUTHORIZATION_VARIABLE, request.env.get('http_authorization'));
-  add('HTTP_AUTHORIZATION', request.headersIn.get('authorization'));
-  add(PREPEND_VARIABLE, request.config.get(phpSettings).ini.get('auto_prepend_file')?.value);
-  add(SOURCE_VARIABLE, showsSource ? '1' : undefined);
-  add('ROOST_MODULES', request.configuration.state.get(moduleNames));
+const PATH_NAME = /^(?:SCRIPT_FILENAME|(?:CONTEXT_)?DOCUMENT_ROOT|PATH_TRANSLATED)$/;
+
+/** A variable must fit into one FastCGI record. */
+const PART_SIZE = 60_000;
+
+// The format of PHP's serialize(), which unlike JSON holds any bytes.
+const serialText = (text: Bytes): Bytes => `s:${String(text.length)}:"${text}";`;
+
+function serialArray(entries: readonly Variable[], serialValue = serialText): Bytes {
+  let text = '';
+  for (const { name, value } of entries) text += serialText(name) + serialValue(value);
+  return `a:${String(entries.length)}:{${text}}`;
+}
+
+/** As mod_php, this also makes a user whom nothing has checked the request's user, for the logs. */
+function credentialsOf(request: Request): Variable[] {
+  const [, scheme = '', rest = ''] = /^(basic|digest) (.*)/i.exec(request.headersIn.get('authorization') ?? '') ?? [];
+  const isDigest = scheme.toLowerCase() === 'digest';
+  const pair = isDigest ? '' : beforeNul(Buffer.from(rest, 'base64').toString('latin1'));
+  const [, user, password] = /^([^:]*):(.*)/s.exec(pair) ?? [];
+  request.user = user ?? request.user;
+  return [
+    ...(request.user === undefined ? [] : [{ name: 'PHP_AUTH_USER', value: request.user }]),
+    ...(password ? [{ name: 'PHP_AUTH_PW', value: password }] : []),
+    ...(isDigest ? [{ name: 'PHP_AUTH_DIGEST', value: rest }] : []),
+  ];
+}
+
+const asSeenByEmbedded = (variable: Variable): Variable =>
+  PATH_NAME.test(variable.name) ? { ...variable, value: guestPath(variable.value) } : variable;
+
+/** PHP makes the names in `$_SERVER` fit for variables. */
+const asServerEntry = (variable: Variable): Variable =>
+  /[. ]/.test(variable.name) ? { ...variable, name: variable.name.replace(/[. ]/g, '_') } : variable;
+
+export interface ScriptOptions {
+  readonly showsSource: boolean;
+  readonly isEmbedded: boolean;
+}
+
+function factsOf(request: Request, env: readonly Variable[], { showsSource, isEmbedded }: ScriptOptions): Bytes {
+  const server = [...env.map(asServerEntry), { name: 'PHP_SELF', value: request.uri }, ...credentialsOf(request)];
+  const prepend = request.config.get(phpSettings).ini.get('auto_prepend_file')?.value;
+  const facts = [
+    { name: 'server', value: serialArray(server) },
+    { name: 'env', value: serialArray(env) },
+    { name: 'note', value: serialArray(request.notes.entries) },
+    { name: 'headers', value: serialArray(request.headersIn.entries) },
+    { name: 'status', value: serialText(String(request.status)) },
+    { name: 'modules', value: serialText(request.configuration.state.get(moduleNames)) },
+  ];
+  if (prepend !== undefined)
+    facts.push({ name: 'prepend', value: serialText(isEmbedded ? guestPath(prepend) : prepend) });
+  if (showsSource) facts.push({ name: 'showsSource', value: serialText('') });
+  return serialArray(facts, (serialized) => serialized);
+}
+
+/** The script's variables must be in `request.env`. */
+export function paramsFor(request: Request, options: ScriptOptions): Variable[] {
+  const env = options.isEmbedded ? request.env.entries.map(asSeenByEmbedded) : request.env.entries;
+  const params: Variable[] = env.filter(({ name }) => !WITHHELD.test(name));
+  const facts = toBuffer(factsOf(request, env, options)).toString('base64');
+  for (let part = 0; part * PART_SIZE < facts.length; part++)
+    params.push({ name: FACTS_VARIABLE + String(part), value: facts.slice(part * PART_SIZE, (part + 1) * PART_SIZE) });
   return params;
 }

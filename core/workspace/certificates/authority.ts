@@ -1,6 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
 import path from 'node:path';
+import { authorityBase } from '../layout.ts';
 import { readPair, writePair, type StoredPair } from './key-pair.ts';
 import { isLocalName } from './local-names.ts';
 import type { Validity } from './signing.ts';
@@ -24,9 +25,6 @@ export interface Renewal {
   /** Hosts that the authority may not vouch for, and that their certificates leave out. */
   readonly foreign: readonly { readonly name: string; readonly host: string }[];
 }
-
-/** The authority's two files, without `.crt` and `.key`. A folder of its own keeps it clear of any site's name. */
-export const authorityBase = (folder: string): string => path.join(folder, 'authority', 'roost');
 
 // From yesterday, in case a clock is set back.
 const validity = (now: number, days: number): Validity => ({

@@ -4,7 +4,8 @@ import { mkdir } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { missingToolAdvice, trustStores, type Command, type TrustStore } from '../../platform/trust-stores.ts';
 import type { AuthorityInfo } from '../model/state.ts';
-import { authorityBase, ensureAuthority } from './authority.ts';
+import { authorityBase } from '../layout.ts';
+import { ensureAuthority } from './authority.ts';
 import { readPair } from './key-pair.ts';
 
 /** Long enough for the user to answer the system's question. */

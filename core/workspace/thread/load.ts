@@ -3,7 +3,7 @@ import { ConfigError } from '../../config/problems.ts';
 import { MODULES } from '../../modules/list.ts';
 import { loadConfiguration, type Configuration } from '../../request/configuration.ts';
 import { ListenError } from '../../request/listen-error.ts';
-import { layoutOf, siteNameOf, siteFileOf, type Layout } from '../layout.ts';
+import { authorityBase, layoutOf, siteNameOf, siteFileOf, type Layout } from '../layout.ts';
 import type { Failure } from '../model/failure.ts';
 import { configFailure, dataFileProblems, toPath, warningProblem } from './findings.ts';
 import type { ConfigSource, LoadReport, ShareAddress } from './protocol.ts';
@@ -46,6 +46,7 @@ class Attempts {
       serverRoot: layout.home,
       modules: MODULES,
       overlay,
+      localAuthority: `${authorityBase(layout.certs)}.crt`,
       shares: this.shares.map((share) => sharedHost(share, owners)),
       onRead(read, content) {
         const file = toPath(read);

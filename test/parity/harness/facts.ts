@@ -8,6 +8,8 @@ export type Page = 'content' | 'own' | 'listing';
 
 export interface ResponseFacts {
   status: number;
+  /** Compared only where a PHP script may have chosen it. */
+  reason?: string;
   page?: Page;
   headers: Record<string, string>;
   body?: string;

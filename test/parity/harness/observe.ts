@@ -63,7 +63,11 @@ async function playSteps({ spec, stage, reference }: Run): Promise<Observation[]
     const responses = answer.responses.map((response, index) => {
       const page = known ? (known.responses?.[index]?.page ?? 'content') : pageOf(response);
       const announcesClose = isRaw && /close/i.test(response.headers.connection ?? '');
-      return { ...factsOf(response, page, (text) => stage.mask(text)), ...(announcesClose && { announcesClose }) };
+      return {
+        ...factsOf(response, page, (text) => stage.mask(text)),
+        ...(announcesClose && { announcesClose }),
+        ...(spec.modules.includes('php') && { reason: response.reason }),
+      };
     });
     seen.push({ title: toUnicode(step.title), responses, ...(isRaw && { closed: answer.closed }) });
   }

@@ -13,9 +13,11 @@ const MIME_TYPES = path.join(import.meta.dirname, '../common/mime.types');
 const ROOT_PARENT = '/tmp';
 
 function prelude(modules: string[]): string {
+  const hasPhp = modules.includes('php');
   return [
     'ServerRoot "@ROOT@"',
-    ...loadModuleLines(['mpm_event', 'authz_core', ...modules]),
+    // Debian's mod_php runs under no other MPM.
+    ...loadModuleLines([hasPhp ? 'mpm_prefork' : 'mpm_event', 'authz_core', ...modules]),
     ...(modules.includes('mime') ? [`TypesConfig "${MIME_TYPES}"`] : []),
     'User #33',
     'Group #33',

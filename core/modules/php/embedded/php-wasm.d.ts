@@ -3,4 +3,5 @@ declare module '@php-wasm/node-8-4' {
   import type { PHPLoaderModule } from '@php-wasm/universal';
 
   export function getPHPLoaderModule(): Promise<PHPLoaderModule>;
+  export function getIntlExtensionPath(): Promise<string>;
 }

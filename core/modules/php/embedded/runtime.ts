@@ -3,23 +3,30 @@ import { File } from 'node:buffer';
 import { spawn } from 'node:child_process';
 import { webcrypto } from 'node:crypto';
 import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import type { PHP, SpawnHandler } from '@php-wasm/universal';
+import type { EmscriptenOptions, PHP, SpawnHandler } from '@php-wasm/universal';
 import { guestPath, guestRoots } from '../../../platform/php-locations.ts';
+import type { EmbeddedSetup } from './channel.ts';
+import { Instance } from './instance.ts';
+import { installIntl, INTL_FOLDER } from './intl.ts';
+import { lookUp } from './names.ts';
+import { writeIni } from './php-ini.ts';
 import { TcpSocket } from './tcp-socket.ts';
+import type { TimeLimit } from './time-limit.ts';
 
-const INI_PATH = '/internal/shared/php.ini';
+/** Emscripten's file system, as far as the library has no method for it. */
+export interface Files {
+  readonly ErrnoError: new (code: number) => Error;
+  lookupPath(path: string): { node: object };
+  registerDevice(device: number, operations: object): void;
+  stat(path: string): { rdev: number };
+  writeFile(path: string, content: string | Uint8Array): void;
+}
 
-/** As in php.ini-production, which most hosts start from. A notice printed into a page would break its redirects. */
-const HOST_DEFAULTS = [
-  'display_errors=0',
-  'display_startup_errors=0',
-  'error_reporting=E_ALL & ~E_DEPRECATED',
-  'ignore_repeated_errors=0',
-  'output_buffering=4096',
-  'short_open_tag=0',
-];
+export interface PhpRuntime {
+  readonly php: PHP;
+  readonly files: Files;
+  readonly instance: Instance;
+}
 
 async function mountDisk(php: PHP): Promise<void> {
   for (const root of guestRoots(() => fs.readdirSync('/'))) {
@@ -40,25 +47,31 @@ const startProgram: SpawnHandler = (command, args, options = {}) => {
   return child as typeof child & ReturnType<SpawnHandler>;
 };
 
-function userIni(place: string): string {
-  const file = [path.join(place, 'php.ini'), place].find((name) => fs.existsSync(name) && fs.statSync(name).isFile());
-  return place && file ? fs.readFileSync(file, 'utf8') : '';
-}
-
-export async function startPhp(iniPlace: string, iniLines: readonly string[]): Promise<PHP> {
+export async function startPhp(setup: EmbeddedSetup, limit: TimeLimit): Promise<PhpRuntime> {
   // The packages expect these globals, which Node 18 lacks.
   if (!('File' in globalThis)) Object.assign(globalThis, { File });
   if (!('crypto' in globalThis)) Object.assign(globalThis, { crypto: webcrypto });
-  const [{ PHP, loadPHPRuntime }, { getPHPLoaderModule }] = await Promise.all([
+  const [{ PHP, loadPHPRuntime }, build] = await Promise.all([
     import('@php-wasm/universal'),
     import('@php-wasm/node-8-4'),
   ]);
-  const options = { processId: process.pid, debug: false, websocket: { decorator: () => TcpSocket } };
-  const php = new PHP(await loadPHPRuntime(await getPHPLoaderModule(), options));
+  const loader = await build.getPHPLoaderModule();
+  const instance = new Instance(loader.dependencyFilename, limit);
+  let files: Files | undefined;
+  const options: EmscriptenOptions = {
+    processId: process.pid,
+    debug: false,
+    ENV: { ICU_DATA: INTL_FOLDER },
+    websocket: { decorator: () => TcpSocket },
+    instantiateWasm: (imports, receive) =>
+      void instance.instantiate(imports).then((made) => receive(made.instance, made.module)),
+    onRuntimeInitialized: (module: { FS: Files }) => (files = module.FS),
+  };
+  const php = new PHP(await loadPHPRuntime(loader, options));
+  if (!files) throw new Error('this build has no file system');
   await php.setSpawnHandler(startProgram);
+  php.onMessage(lookUp);
   await mountDisk(php);
-  const temporary = JSON.stringify(guestPath(os.tmpdir()));
-  const own = [`session.save_path=${temporary}`, `sys_temp_dir=${temporary}`, ...HOST_DEFAULTS];
-  php.writeFile(INI_PATH, [php.readFileAsText(INI_PATH), ...own, userIni(iniPlace), ...iniLines].join('\n'));
-  return php;
+  writeIni(php, setup, [installIntl(files, await build.getIntlExtensionPath())]);
+  return { php, files, instance };
 }

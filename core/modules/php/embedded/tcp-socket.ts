@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import net from 'node:net';
+import { resolvable } from './names.ts';
 
 /**
  * Emscripten carries a program's TCP connections over WebSockets. This has their shape and is a plain connection, so
@@ -17,9 +18,7 @@ export class TcpSocket extends EventEmitter {
   constructor(url: string) {
     super();
     const [, name = '', port] = /^ws:\/\/(.*):(\d+)\//.exec(url) ?? [];
-    // Browsers take every name under .localhost for this machine, and not every resolver does.
-    const host = name.endsWith('.localhost') ? 'localhost' : name;
-    this.socket = net.connect({ host, port: Number(port), noDelay: true, autoSelectFamily: true });
+    this.socket = net.connect({ host: resolvable(name), port: Number(port), noDelay: true, autoSelectFamily: true });
     this.socket.on('connect', () => {
       this.readyState = this.OPEN;
       this.emit('open');

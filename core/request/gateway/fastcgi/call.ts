@@ -16,6 +16,9 @@ export interface CallOptions {
   readonly onErrors: (text: Bytes) => void;
 }
 
+/** What becomes of output that has no reader: it is thrown away, or it makes this side hang up. */
+export type UnwantedOutput = 'ignore' | 'hang up';
+
 /** One request to a FastCGI application. It releases the link when it is over. */
 export class FastCgiCall implements Receiver {
   readonly output: Inflow;
@@ -27,6 +30,7 @@ export class FastCgiCall implements Receiver {
   private errors: Bytes = '';
   private sending = false;
   private over = false;
+  private unwanted: UnwantedOutput | undefined;
 
   constructor(link: Link, options: CallOptions) {
     this.link = link;
@@ -41,7 +45,7 @@ export class FastCgiCall implements Receiver {
   data(chunk: Buffer): void {
     try {
       this.records.read(chunk, (type, content) => {
-        if (type === RECORD.stdout) this.output.push(content);
+        if (type === RECORD.stdout) this.take(content);
         else if (type === RECORD.stderr) this.errors += content.toString('latin1');
         else if (type === RECORD.end) this.over = true;
       });
@@ -64,6 +68,23 @@ export class FastCgiCall implements Receiver {
     if (!this.link) return;
     this.abandoned = true;
     this.fail(new Error('the client went away'));
+  }
+
+  /** Gives up on the output, and lets the application go on. */
+  leave(unwanted: UnwantedOutput): void {
+    if (!this.link) return;
+    this.abandoned = true;
+    this.unwanted = unwanted;
+    this.output.fail(new Error('the client went away'));
+    this.link.socket.resume();
+  }
+
+  private take(content: Buffer): void {
+    // What came before the output is heard before it.
+    this.flushErrors();
+    if (!this.unwanted) this.output.push(content);
+    // Not at once, since the end of the call may be in the same chunk.
+    else if (this.unwanted === 'hang up' && content.length > 0) queueMicrotask(() => this.close());
   }
 
   private async send({ socket }: Link, upload: Upload): Promise<void> {
