@@ -1,65 +1,79 @@
 // What runs in the browser. It is a file of the site's own origin, so that a Content-Security-Policy of 'self' lets it.
 import type { Bytes } from '../../text/bytes.ts';
+import { DEPARTURES } from './browser/departures.ts';
+import { FRAMES } from './browser/frames.ts';
+import { NOTE } from './browser/note.ts';
+import { RESOURCES } from './browser/resources.ts';
+import { TYPED_TEXT } from './browser/typed-text.ts';
+import { UPLOADS } from './browser/uploads.ts';
 
 export const OWN_PATH = '/.roost/live-reload';
 export const SCRIPT_PATH = `${OWN_PATH}.js`;
 
-/** The names of the files that were saved, or why some saves will go unnoticed. */
-export type Notice = { readonly changed: readonly string[] } | { readonly warning: string };
+export type Notice =
+  /** The names of the files. With `hold`, the page must not reload by itself. */
+  | { readonly changed: readonly string[]; readonly hold: boolean; readonly at: number }
+  /** A navigation has ended without a new page. */
+  | { readonly stayed: true }
+  /** Why some saves will go unnoticed. */
+  | { readonly warning: string };
 
-/** `madeAt` lets the server tell of a save that came between the page and its socket. */
-export const scriptTag = (madeAt: number): Bytes =>
-  `<script src="${SCRIPT_PATH}" data-made-at="${madeAt}" async></script>\n`;
+/** `since` lets the server tell of a save that came between the request for the page and its socket. */
+export const scriptTag = (since: number, answersPost: boolean): Bytes =>
+  `<script src="${SCRIPT_PATH}" data-since="${since}"${answersPost ? ' data-posted' : ''} async></script>\n`;
 
 /** A WebSocket, unlike an event stream, doesn't count towards the browser's six connections to a host. */
 export const SCRIPT: Bytes = String.raw`(() => {
-  const nameOf = (url) => {
-    const name = new URL(url).pathname.split('/').pop();
-    try { return decodeURIComponent(name); } catch { return name; }
-  };
-  const isOwn = (url) => url.startsWith(location.origin + '/');
-  const stylesheets = () =>
-    [...document.querySelectorAll('link[rel~="stylesheet"]:not([data-roost-old])')].filter(({ href }) => isOwn(href));
+  const tag = document.currentScript;
+  // Over plain HTTP the server can't tell a frame from a tab.
+  if (window !== top) return tag.remove();
+  const answersPost = 'posted' in tag.dataset;
+  let { since } = tag.dataset;
+  ${FRAMES}${TYPED_TEXT}${DEPARTURES}${UPLOADS}${RESOURCES}${NOTE}
+  const typedText = trackTypedText();
+  const departures = trackDepartures();
+  const uploads = trackUploads();
+  const watchFrames = trackFrames([typedText, departures, uploads]);
+  const refresh = trackResources();
+  const showNote = createNote(answersPost ? getAfresh : () => location.reload());
 
-  function swap(link) {
-    const url = new URL(link.href);
-    url.searchParams.set('roost', Date.now());
-    const fresh = link.cloneNode();
-    fresh.removeAttribute('integrity');
-    fresh.href = url;
-    // The old rules stay until the new ones are in, so nothing flashes.
-    link.dataset.roostOld = '';
-    const drop = () => link.remove();
-    fresh.addEventListener('load', drop);
-    fresh.addEventListener('error', drop);
-    link.after(fresh);
+  function getAfresh() {
+    const { href, origin, pathname, search, hash } = location;
+    // Going to the page's own URL only scrolls if that has a fragment, so the page first takes another.
+    if (hash || href.endsWith('#')) history.replaceState(history.state, '', origin + pathname + search + (search ? '&' : '?&'));
+    location.replace(href);
   }
 
-  async function update(changed) {
-    const linked = stylesheets().map(({ href }) => href);
-    const loaded = [...linked, ...performance.getEntriesByType('resource').map(({ name }) => name)];
-    const stale = [...new Set(loaded)].filter((url) => isOwn(url) && changed.includes(nameOf(url)));
-    // A reload takes scripts, styles and images from the cache, so the cache comes first.
-    const originals = stale.filter((url) => !/[?&]roost=/.test(url) && !/\.php$/.test(nameOf(url)));
-    await Promise.allSettled(originals.map((url) => fetch(url, { cache: 'reload' }).then((answer) => answer.blob())));
-    const isLinked = (name) => linked.some((url) => nameOf(url) === name);
-    const isLoadedStyle = (name) => name.endsWith('.css') && stale.some((url) => nameOf(url) === name);
-    if (linked.length === 0 || !changed.every(isLoadedStyle)) return location.reload();
-    // Any stylesheet may hold the @import of one that isn't linked.
-    for (const link of stylesheets()) if (!changed.every(isLinked) || changed.includes(nameOf(link.href))) swap(link);
+  function reloadIfHarmless() {
+    watchFrames();
+    if (answersPost || departures.isUnderWay() || uploads.isUnderWay() || typedText.isPresent()) return showNote();
+    if (document.readyState === 'complete') return location.reload();
+    showNote();
+    // The page's own handlers go first, since they may post or navigate.
+    addEventListener('load', () => setTimeout(reloadIfHarmless));
   }
 
-  function connect(query, pause) {
+  async function update({ changed, hold, at }) {
+    since = at;
+    if (await refresh(changed, hold)) return;
+    if (hold) showNote();
+    else reloadIfHarmless();
+  }
+
+  function connect(pause) {
+    const query = '?' + since + ',' + Math.ceil(performance.now());
     const socket = new WebSocket(location.origin.replace('http', 'ws') + '${OWN_PATH}' + query);
     socket.onopen = () => (pause = 250);
-    socket.onclose = () => setTimeout(connect, pause, '', Math.min(pause * 2, 10000));
+    socket.onclose = () => setTimeout(connect, pause, Math.min(pause * 2, 10000));
     socket.onmessage = ({ data }) => {
-      const { changed, warning } = JSON.parse(data);
-      if (changed) update(changed);
-      else console.warn('Roost: ' + warning);
+      const notice = JSON.parse(data);
+      if (notice.changed) update(notice);
+      else if (notice.stayed) departures.forget();
+      else console.warn('Roost: ' + notice.warning);
     };
   }
 
-  connect('?' + document.currentScript.dataset.madeAt, 250);
+  connect(250);
+  watchFrames();
 })();
 `;

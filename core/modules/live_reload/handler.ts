@@ -1,11 +1,14 @@
 // Answers the script's URL, and its WebSocket.
 import { createHash } from 'node:crypto';
 import { bytesBody, EMPTY_BODY, type Body } from '../../http/body.ts';
+import type { Configuration } from '../../request/configuration.ts';
 import type { Upgraded } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { Table } from '../../text/table.ts';
 import { OWN_PATH, SCRIPT, SCRIPT_PATH, type Notice } from './client.ts';
-import { projectOf } from './project.ts';
+import type { Page } from './project.ts';
+import { projectOf } from './projects.ts';
+import { isOn } from './settings.ts';
 
 /** From RFC 6455, section 1.3. */
 const HANDSHAKE_SUFFIX = '258EAFA5-E914-47DA-95CA-C5AB0DC85B11';
@@ -22,6 +25,20 @@ function refuse(request: Request, status: number): Body {
   return EMPTY_BODY;
 }
 
+/** The query is the time up to which the page knows of changes, and its age, since a phone's clock is its own. */
+function timesOf({ query = '' }: Request): Pick<Page, 'since' | 'openedAt'> {
+  const now = Date.now();
+  const [, since = now, age = now] = /^(\d+)(?:,(\d+))?$/.exec(query) ?? [];
+  return { since: Math.min(Number(since), now), openedAt: now - Number(age) };
+}
+
+function isServedBy({ configuration, connection, hostname = '' }: Request, next: Configuration): boolean {
+  const group = next.hostTable.at(connection);
+  return (
+    group.isShared === configuration.hostTable.at(connection).isShared && isOn(group.byName(hostname) ?? group.first)
+  );
+}
+
 function openSocket(request: Request): Body | Upgraded {
   const { headers } = request.exchange.head;
   const key = headers.get('sec-websocket-key');
@@ -36,8 +53,12 @@ function openSocket(request: Request): Body | Upgraded {
   const close = (): void => void socket.destroy();
   // The script sends nothing, so whatever arrives is the browser's farewell.
   socket.on('data', close).on('end', close).on('error', close);
-  const page = { tell: (notice: Notice) => void socket.write(textFrame(notice)), close };
-  const leave = projectOf(request).join(page, Number(request.query));
+  const leave = projectOf(request).join({
+    ...timesOf(request),
+    isServedBy: (configuration) => isServedBy(request, configuration),
+    tell: (notice) => void socket.write(textFrame(notice)),
+    close,
+  });
   const closed = new Promise((resolve) => (socket.destroyed ? resolve(undefined) : socket.once('close', resolve)));
   return {
     kind: 'upgraded',

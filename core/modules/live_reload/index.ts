@@ -1,26 +1,31 @@
 import { serverOrHost } from '../../config/directive.ts';
-import { defineSettings } from '../../config/settings.ts';
 import { defineModule } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
-import type { State } from '../../request/store.ts';
 import { OWN_PATH } from './client.ts';
 import { answerOwnUrl } from './handler.ts';
-import { projectOf } from './project.ts';
+import { endsWithoutPage, navigatesTab } from './navigation.ts';
+import { followConfiguration, projectOf } from './projects.ts';
 import { addScriptFilter } from './script-filter.ts';
-
-const settings = defineSettings({ on: false });
-
-const isOn = ({ host }: Request): boolean => host.config.get(settings).on;
-
-const running: State<() => void, Request> = { create: (request) => projectOf(request).scripts.begin() };
-
-const runsScript = (request: Request): boolean => request.handler !== undefined && isOn(request);
+import { runsScript } from './script-runs.ts';
+import { isOn, settings } from './settings.ts';
 
 function insertFilter(request: Request): void {
-  if (runsScript(request)) request.initial.state.get(running);
   // A dev server behind the proxy updates its pages itself, without losing their state.
   if (request.filename.startsWith('proxy:http')) return;
-  if (isOn(request) && request.exchange.head.headers.get('sec-fetch-dest') === 'document') addScriptFilter(request);
+  if (isOn(request.host) && navigatesTab(request.exchange.head)) addScriptFilter(request);
+}
+
+function beforeHandler(request: Request): void {
+  // An explanation runs nothing, and never reaches the log hook that would end the run.
+  if (isOn(request.host) && !request.trace && runsScript(request)) projectOf(request).scripts.begin(request.visit);
+  insertFilter(request);
+}
+
+function afterResponse(request: Request): void {
+  if (!isOn(request.host)) return;
+  const project = projectOf(request);
+  project.scripts.end(request.visit);
+  if (endsWithoutPage(request)) project.tellAll({ stayed: true });
 }
 
 /** Roost's own, so its directive stands inside `<IfModule roost_module>`. */
@@ -38,13 +43,15 @@ export const liveReloadModule = defineModule({
       apply: (line) => (line.settings(settings).on = line.flag()),
     },
   },
+  start: followConfiguration,
   hooks: {
-    intercept: (request) => (request.uri.startsWith(OWN_PATH) && isOn(request) ? answerOwnUrl(request) : undefined),
-    insertFilters: insertFilter,
+    intercept: (request) =>
+      request.uri.startsWith(OWN_PATH) && isOn(request.host) ? answerOwnUrl(request) : undefined,
+    // Last, to see whether server-side includes are among the filters.
+    insertFilters: { run: beforeHandler, order: 'last' },
     // An error page reloads too, as soon as its cause is mended.
     insertErrorFilters: insertFilter,
-    log: (request) => {
-      if (isOn(request)) request.initial.state.peek(running)?.();
-    },
+    // First, because a log hook that fails keeps the later ones from running.
+    log: { run: afterResponse, order: 'first' },
   },
 });

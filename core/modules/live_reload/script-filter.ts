@@ -6,9 +6,9 @@ import { throughEngine, type Engine } from '../../request/compression/engine.ts'
 import { isIdentity } from '../../request/compression/headers.ts';
 import type { Request } from '../../request/request.ts';
 import { addOutputFilter, RANK, type OutputFilter } from '../../request/response/filters.ts';
-import type { State } from '../../request/store.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { scriptTag } from './client.ts';
-import { projectOf } from './project.ts';
+import { isHtml, isPost, varyOf } from './navigation.ts';
 
 const unzip = (): Engine => createUnzip({ finishFlush: constants.Z_SYNC_FLUSH });
 
@@ -19,14 +19,7 @@ const DECODERS = new Map<string, () => Engine>([
   ['br', () => createBrotliDecompress()],
 ]);
 
-/** Kept with the client's request, so that it spans internal redirects. Calling it says that the page is made. */
-const making: State<() => void, Request> = { create: (request) => projectOf(request).beginPage() };
-
-function isPage({ status, contentType = '', headersOut }: Request): boolean {
-  if (status === 204 || status === 206 || (status >= 300 && status < 400)) return false;
-  if (/^attachment/i.test(headersOut.get('content-disposition') ?? '')) return false;
-  return /^text\/html\b(?!.*utf-16)/i.test(contentType);
-}
+const isPage = (request: Request): boolean => isHtml(request) && !/utf-16/i.test(request.contentType ?? '');
 
 /** A script may have compressed its own output. Gives nothing for a coding that can't be undone. */
 function decoded(request: Request, body: Body): Body | undefined {
@@ -44,23 +37,16 @@ function decoded(request: Request, body: Body): Body | undefined {
 /** Nothing can be appended in ASCII to a page that starts with the byte-order mark of UTF-16. */
 const isWide = ([first = 0]: Buffer): boolean => first >= 0xfe;
 
-function withScript(body: Body, made: () => void): Body {
-  const ending = (start: Buffer | undefined): Buffer => {
-    made();
-    return Buffer.from(start && isWide(start) ? '' : scriptTag(Date.now()));
-  };
+function withScript(body: Body, tag: Bytes): Body {
+  const ending = (start: Buffer | undefined): Buffer => Buffer.from(start && isWide(start) ? '' : tag);
   if (body.kind === 'bytes') return bytesBody(Buffer.concat([body.bytes, ending(body.bytes)]));
   return transformBody(body, async function* (chunks) {
     let start: Buffer | undefined;
-    try {
-      for await (const chunk of chunks) {
-        start ??= chunk;
-        yield chunk;
-      }
-      yield ending(start);
-    } finally {
-      made();
+    for await (const chunk of chunks) {
+      start ??= chunk;
+      yield chunk;
     }
+    yield ending(start);
   });
 }
 
@@ -69,23 +55,20 @@ const scriptFilter: OutputFilter = {
   // After includes and substitutions, and ahead of compression.
   rank: RANK.contentSet - 1,
   run(request, body) {
-    const made = request.initial.state.get(making);
     const plain = isPage(request) ? decoded(request, body) : undefined;
-    if (!plain) {
-      made();
-      return body;
-    }
+    if (!plain) return body;
     request.trace?.add('change', 'LiveReload adds its script to the page');
     // The page is no longer the file, and a cache must not give it to a fetch() of the same URL.
     for (const name of ['etag', 'last-modified', 'content-length', 'content-md5']) request.headersOut.unset(name);
-    request.headersOut.add('Vary', 'Sec-Fetch-Dest');
-    return withScript(plain, made);
+    // The client's own method, since an error document is served by GET whatever was asked.
+    const { head, receivedAt } = request.exchange;
+    request.headersOut.add('Vary', varyOf(head));
+    return withScript(plain, scriptTag(receivedAt, isPost(head)));
   },
 };
 
 export function addScriptFilter(request: Request): void {
   if (request.parent || request.method === 'HEAD') return;
-  request.initial.state.get(making);
   // The copy that the browser has may be one without the script.
   request.ignoresConditions = true;
   addOutputFilter(request, scriptFilter);

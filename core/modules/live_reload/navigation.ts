@@ -1,0 +1,36 @@
+// Tells a browser's navigation from a fetch(), and an answer that is a page from one that isn't.
+import type { RequestHead } from '../../http/exchange.ts';
+import type { Request } from '../../request/request.ts';
+import type { Bytes } from '../../text/bytes.ts';
+
+/**
+ * Browsers send Sec-Fetch-Dest only to localhost and over HTTPS. Elsewhere a frame can't be told from a tab, and Accept
+ * alone won't do, since libraries such as Turbo fetch() with `text/html`.
+ */
+function destinationOf({ headers }: RequestHead): Bytes | undefined {
+  const named = headers.get('sec-fetch-dest');
+  if (named !== undefined || headers.get('upgrade-insecure-requests') !== '1') return named;
+  return headers.get('accept')?.startsWith('text/html') ? 'document' : undefined;
+}
+
+export const navigatesTab = (head: RequestHead): boolean => destinationOf(head) === 'document';
+
+/** The headers that `navigatesTab` has gone by. */
+export const varyOf = ({ headers }: RequestHead): Bytes =>
+  headers.has('sec-fetch-dest') ? 'Sec-Fetch-Dest' : 'Sec-Fetch-Dest, Accept, Upgrade-Insecure-Requests';
+
+/** Whether it may change something, and so must be neither repeated nor cut off. */
+export const isPost = ({ method }: RequestHead): boolean => method !== 'GET' && method !== 'HEAD';
+
+const redirects = (status: number): boolean => status >= 300 && status < 400;
+
+export function isHtml({ status, contentType = '', headersOut }: Request): boolean {
+  if (status === 204 || status === 205 || status === 206 || redirects(status)) return false;
+  return /^text\/html\b/i.test(contentType) && !/^attachment/i.test(headersOut.get('content-disposition') ?? '');
+}
+
+/** A download or a 204 leaves the old page in place, and the browser gives that page no sign of it. */
+export const endsWithoutPage = (request: Request): boolean =>
+  /^(?:document|i?frame)$/.test(destinationOf(request.exchange.head) ?? '') &&
+  !redirects(request.status) &&
+  !isHtml(request);
