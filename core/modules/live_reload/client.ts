@@ -38,9 +38,9 @@ export const SCRIPT: Bytes = String.raw`(() => {
   const showNote = createNote(answersPost ? getAfresh : () => location.reload());
 
   function getAfresh() {
-    const { href, origin, pathname, search, hash } = location;
+    const { href, origin, pathname, search } = location;
     // Going to the page's own URL only scrolls if that has a fragment, so the page first takes another.
-    if (hash || href.endsWith('#')) history.replaceState(history.state, '', origin + pathname + search + (search ? '&' : '?&'));
+    if (href.includes('#')) history.replaceState(history.state, '', origin + pathname + (search || '?') + '&');
     location.replace(href);
   }
 
@@ -68,7 +68,7 @@ export const SCRIPT: Bytes = String.raw`(() => {
     socket.onmessage = ({ data }) => {
       const notice = JSON.parse(data);
       if (notice.changed) update(notice);
-      else if (notice.stayed) departures.forget();
+      else if (notice.stayed) departures.stay();
       else console.warn('Roost: ' + notice.warning);
     };
   }

@@ -26,10 +26,11 @@ function refuse(request: Request, status: number): Body {
 }
 
 /** The query is the time up to which the page knows of changes, and its age, since a phone's clock is its own. */
-function timesOf({ query = '' }: Request): Pick<Page, 'since' | 'openedAt'> {
+function timesOf({ query = '', runtime }: Request): Pick<Page, 'since' | 'openedAt'> {
   const now = Date.now();
   const [, since = now, age = now] = /^(\d+)(?:,(\d+))?$/.exec(query) ?? [];
-  return { since: Math.min(Number(since), now), openedAt: now - Number(age) };
+  // An earlier time would list files that have never changed, and anyone may ask on a shared address.
+  return { since: Math.max(runtime.startedAt, Math.min(Number(since), now)), openedAt: now - Number(age) };
 }
 
 function isServedBy({ configuration, connection, hostname = '' }: Request, next: Configuration): boolean {

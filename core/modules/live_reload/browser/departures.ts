@@ -9,30 +9,31 @@ export const DEPARTURES: Bytes = String.raw`
     let waiting = [];
     const isOpen = ({ view, event, at }) =>
       !view.closed && !event?.defaultPrevented && performance.now() - at < ${PATIENCE_MS};
-    const forget = (isOver = () => true) => (waiting = waiting.filter((departure) => !isOver(departure)));
+    const forget = (isOver) => (waiting = waiting.filter((departure) => !isOver(departure)));
 
     /** Whether the event is prevented shows only later, when the page's handlers have had it. */
-    function depart(view, frame, event) {
+    function depart(view, frame, { event, url = '' } = {}) {
       forget((departure) => !isOpen(departure));
-      waiting.push({ view, event, at: performance.now() });
+      const isForeign = /^https?:/.test(url) && !url.startsWith(location.origin + '/');
+      waiting.push({ view, event, isForeign, at: performance.now() });
       frame?.addEventListener('load', () => forget((departure) => departure.view === view), { once: true });
     }
 
-    function departFrom(element, named, event) {
+    function departFrom(element, named, cause) {
       const doc = element.ownerDocument;
       const own = doc.defaultView;
       const target = named || doc.querySelector('base[target]')?.target || '_self';
       const view = new Map([['_self', own], ['_parent', own?.parent], ['_top', window]]).get(target.toLowerCase());
-      if (view) return depart(view, view.frameElement, event);
+      if (view) return depart(view, view.frameElement, cause);
       const frame = [...elementsWithFrames(document)].find((other) => isFrame(other) && other.name === target);
-      if (frame) depart(frame.contentWindow, frame, event);
+      if (frame) depart(frame.contentWindow, frame, cause);
     }
 
     function onSubmit(form, event) {
       // Attributes, because a field named "target" or "method" hides the form's property.
       const setting = (name) => event?.submitter?.getAttribute('form' + name) ?? form.getAttribute(name);
       if (setting('method')?.toLowerCase() === 'dialog' || /^\s*javascript:/i.test(setting('action'))) return;
-      if (form.isConnected) departFrom(form, setting('target'), event);
+      if (form.isConnected) departFrom(form, setting('target'), { event, url: setting('action') ?? '' });
     }
 
     function onClick(event) {
@@ -40,7 +41,7 @@ export const DEPARTURES: Bytes = String.raw`
       if (!link || !/^https?:$/.test(link.protocol) || link.hasAttribute('download') || link.isContentEditable) return;
       if (event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
       const scrolls = link.href.startsWith(link.ownerDocument.URL.split('#')[0] + '#');
-      if (!scrolls) departFrom(link, link.target, event);
+      if (!scrolls) departFrom(link, link.target, { event, url: link.href });
     }
 
     function watch(view) {
@@ -59,7 +60,9 @@ export const DEPARTURES: Bytes = String.raw`
       view.navigation?.addEventListener?.('navigatesuccess', () => forget((one) => one.view === view && one.event));
     }
 
-    addEventListener('pageshow', ({ persisted }) => persisted && forget());
-    return { watch, forget, isUnderWay: () => waiting.some(isOpen) };
+    addEventListener('pageshow', ({ persisted }) => persisted && forget(() => true));
+    // The server can't say which page has stayed, but it is none that waits for another server.
+    const stay = () => forget(({ isForeign }) => !isForeign);
+    return { watch, stay, isUnderWay: () => waiting.some(isOpen) };
   }
 `;

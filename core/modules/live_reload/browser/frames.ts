@@ -19,7 +19,7 @@ export const FRAMES: Bytes = String.raw`
   }
 
   function trackFrames(trackers) {
-    // By root element, because document.open(), with which editors fill a frame, keeps the document and drops its listeners.
+    // By root element, because editors fill a frame by document.open(), which drops the same document's listeners.
     const watched = new WeakSet();
 
     function watch(doc) {

@@ -1,6 +1,8 @@
 // The note that stands in for a reload. A strict Content-Security-Policy lets styles in only through the CSSOM.
 import type { Bytes } from '../../../text/bytes.ts';
 
+const HOST = 'all: initial !important; position: absolute !important; z-index: 2147483647 !important';
+
 const CORNER = `position: fixed; inset: auto 12px max(12px, env(safe-area-inset-bottom)) auto; z-index: 2147483647;
   margin: 0; padding: 0; border: 0; overflow: visible; background: none; color-scheme: light dark`;
 
@@ -39,7 +41,7 @@ export const NOTE: Bytes = String.raw`
       const card = make('div', ${JSON.stringify(CARD)}, 'Files changed. ', again, dismiss);
       const status = make('div', ${JSON.stringify(CORNER)});
       Object.assign(status, { lang: 'en', dir: 'ltr', popover: 'manual' }).setAttribute('role', 'status');
-      host = make('roost-note', 'all: initial !important; position: absolute !important; z-index: 2147483647 !important');
+      host = make('roost-note', '${HOST}');
       host.attachShadow({ mode: 'open' }).append(status);
       document.documentElement.append(host);
       // The top layer is above any z-index, and free of the page's transforms.

@@ -15,7 +15,8 @@ export const RESOURCES: Bytes = String.raw`
     };
     const isOwn = (url) => url.startsWith(location.origin + '/');
     const stylesheets = () =>
-      [...document.querySelectorAll('link[rel~="stylesheet"]:not([data-roost-old])')].filter(({ href }) => isOwn(href));
+      [...document.querySelectorAll('link[rel~="stylesheet"]:not([data-roost-old])')]
+        .filter(({ href }) => isOwn(href));
 
     function swap(link) {
       const url = new URL(link.href);

@@ -11,10 +11,14 @@ export const TYPED_TEXT: Bytes = String.raw`
 
     const isControl = ({ localName }) => localName === 'textarea' || localName === 'input';
     const isField = (element) =>
-      isControl(element) ? !NO_TEXT.test(element.type) && !element.readOnly : element.isContentEditable || !!element.editContext;
+      isControl(element)
+        ? !NO_TEXT.test(element.type) && !element.readOnly
+        : element.isContentEditable || !!element.editContext;
     const contentOf = (field) => (isControl(field) ? field.value : field.innerHTML);
-    const textOf = (field) => (isControl(field) ? field.value : field.textContent).replace(/[\u200b\ufeff]/g, '').trim();
-    const isEmpty = (field) => !textOf(field) && !field.validity?.badInput && !field.querySelector('img, video, table');
+    const textOf = (field) =>
+      (isControl(field) ? field.value : field.textContent).replace(/[\u200b\ufeff]/g, '').trim();
+    const isEmpty = (field) =>
+      !textOf(field) && !field.validity?.badInput && !field.querySelector('img, video, table');
     const isShown = (element) => element.isConnected && element.ownerDocument.defaultView;
     const isChanged = (field) => isControl(field) && field.value !== field.defaultValue;
 
@@ -32,7 +36,8 @@ export const TYPED_TEXT: Bytes = String.raw`
       if (field.getClientRects().length > 0 && isFunnel(field)) opaque.add(field);
     }
 
-    const edits = ({ key = '', ctrlKey, metaKey }) => /^(?:.|Backspace|Delete|Enter)$/u.test(key) && !ctrlKey && !metaKey;
+    const edits = ({ key = '', ctrlKey, metaKey }) =>
+      /^(?:.|Backspace|Delete|Enter)$/u.test(key) && !ctrlKey && !metaKey;
 
     function onEdit(event) {
       if (!event.isTrusted || (event.type === 'keydown' && !edits(event))) return;
@@ -58,7 +63,8 @@ export const TYPED_TEXT: Bytes = String.raw`
         if (!isField(element) || (!isControl(element) && element.parentElement?.isContentEditable)) continue;
         const hasFocus = element.getRootNode().activeElement === element;
         const wasEdited = knowsEdits && element.matches(':user-valid, :user-invalid');
-        if (wasEdited || (wasUsed && (hasFocus || !isControl(element) || isChanged(element)))) remember(element, undefined);
+        if (wasEdited || (wasUsed && (hasFocus || !isControl(element) || isChanged(element))))
+          remember(element, undefined);
       }
     }
 
@@ -72,7 +78,8 @@ export const TYPED_TEXT: Bytes = String.raw`
     function isPresent() {
       const elements = [...elementsWithFrames(document)];
       // A framework may have drawn the field anew, with the same text.
-      const livesOn = (text) => elements.some((other) => (isControl(other) || isField(other)) && textOf(other).includes(text));
+      const livesOn = (text) =>
+        elements.some((other) => (isControl(other) || isField(other)) && textOf(other).includes(text));
       const holdsText = ([field, before]) =>
         !isEmpty(field) &&
         (contentOf(field) !== before || field.validity?.badInput) &&
