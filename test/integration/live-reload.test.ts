@@ -1,36 +1,11 @@
-import { once } from 'node:events';
 import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { brotliCompressSync, gunzipSync } from 'node:zlib';
-import { expect, onTestFinished, test } from 'vitest';
-import { WebSocket } from 'ws';
+import { expect, test } from 'vitest';
 import { request } from '../support/client.ts';
-import { startHttpd, type Httpd, type HttpdSetup } from '../support/roost.ts';
+import { connect, NAVIGATION, start } from '../support/live-reload.ts';
 
-const NAVIGATION = { 'Sec-Fetch-Dest': 'document' };
 const SCRIPT = '/.roost/live-reload.js';
-
-async function start({ config = '', modules = [], files, env }: HttpdSetup): Promise<Httpd> {
-  const httpd = await startHttpd({
-    config: `LiveReload On\nAddType text/html .html\n${config}`,
-    modules: ['mime', ...modules],
-    files: { 'www/index.html': '<p>Page'.repeat(30), ...files },
-    env,
-  });
-  onTestFinished(() => httpd.stop());
-  return httpd;
-}
-
-/** As the script does. `heard` fills with the names of saved files, and with warnings. */
-async function connect({ url }: Httpd, origin = url) {
-  const socket = new WebSocket(`${url}/.roost/live-reload?${Date.now()}`, { origin });
-  const heard: string[] = [];
-  socket.on('message', (data: Buffer) => {
-    const { changed, warning }: { changed?: string[]; warning: string } = JSON.parse(data.toString());
-    heard.push(...(changed ?? [warning]));
-  });
-  await once(socket, 'open');
-  return { socket, heard };
-}
 
 test('only HTML that is navigated to gets the script, compressed or not', async () => {
   const { port } = await start({
@@ -49,6 +24,47 @@ test('only HTML that is navigated to gets the script, compressed or not', async 
   expect(gunzipSync(Buffer.from(packed, 'latin1')).toString()).toContain(SCRIPT);
 });
 
+test('without Sec-Fetch-Dest, a navigation is known by two other headers, on which the page then varies', async () => {
+  const { port } = await start({});
+  const get = (headers: Record<string, string>) => request(port, '/index.html', { headers });
+  const accept = { Accept: 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8' };
+  const upgrade = { 'Upgrade-Insecure-Requests': '1' };
+  const page = await get({ ...accept, ...upgrade });
+  expect(page.body).toContain(SCRIPT);
+  expect(page.headers.vary).toBe('Sec-Fetch-Dest,Accept,Upgrade-Insecure-Requests');
+  for (const headers of [
+    accept,
+    { Accept: '*/*', ...upgrade },
+    { ...accept, ...upgrade, 'Sec-Fetch-Dest': 'iframe' },
+  ]) {
+    const answer = await get(headers);
+    expect([answer.body, answer.headers.vary]).toEqual(['<p>Page'.repeat(30), undefined]);
+  }
+});
+
+test('a page that connects late hears of every save since it was asked for, and of none before', async () => {
+  const httpd = await start({});
+  const since = Date.now();
+  const first = await connect(httpd);
+  for (const name of ['one.js', 'two.js']) {
+    httpd.root.write({ [`www/${name}`]: 'x' });
+    await expect.poll(() => first.heard).toContain(name);
+  }
+  for (const query of [`${since}`, '1']) {
+    const late = await connect(httpd, { query });
+    await expect.poll(() => late.notices).toMatchObject([{ changed: ['one.js', 'two.js'], hold: false }]);
+  }
+});
+
+test('a page that came from a cache, and so might again, is not told to reload', async () => {
+  const httpd = await start({});
+  const since = Date.now();
+  httpd.root.write({ 'www/app.js': 'x' });
+  await sleep(100);
+  const { notices } = await connect(httpd, { query: `${since},0` });
+  await expect.poll(() => notices).toMatchObject([{ changed: ['app.js'], hold: true }]);
+});
+
 test("its URLs pass the site's rules, stay out of the log, and are closed to other origins", async () => {
   const httpd = await start({
     modules: ['rewrite'],
@@ -58,7 +74,7 @@ test("its URLs pass the site's rules, stay out of the log, and are closed to oth
   expect((await request(httpd.port, SCRIPT)).body).toContain('WebSocket');
   expect((await request(httpd.port, '/other')).status).toBe(410);
   await connect(httpd);
-  await expect(connect(httpd, 'http://other.example')).rejects.toThrow('403');
+  await expect(connect(httpd, { origin: 'http://other.example' })).rejects.toThrow('403');
   await expect.poll(() => httpd.root.read('logs/access.log')).toBe('/other\n');
 });
 
