@@ -6,7 +6,8 @@ import { adviceOnExtension } from './missing-extensions.ts';
 
 /** The levels that mod_php logs at. What a script passes to error_log() is a notice. */
 function levelOf(message: Bytes): LogLevel {
-  if (/^PHP (?:(?:Recoverable f|F)atal|Parse) error:/.test(message)) return 'error';
+  if (/^PHP (?:(?:Recoverable f|F)atal|Parse) error:|^Fatal error: Maximum execution time/.test(message))
+    return 'error';
   return message.startsWith('PHP Warning:') ? 'warn' : 'notice';
 }
 

@@ -84,6 +84,10 @@ export function embeddedEngine(setup: EngineSetup): Engine {
     program: process.execPath,
     args: [entry, JSON.stringify({ address, iniFolder, iniLines: lines, localAuthority } satisfies EmbeddedSetup)],
   });
+  // Node says this at its exit, because the time limit works through the inspector.
+  const log = (line: string): void => {
+    if (!line.startsWith('Waiting for the debugger')) setup.log(line);
+  };
   const running = new Set<PhpProcess>();
   return {
     usual: 1,
@@ -91,7 +95,7 @@ export function embeddedEngine(setup: EngineSetup): Engine {
     patienceMs: 100,
     // Its file locks don't reach other processes, so two scripts at work could damage a SQLite file.
     allWaiting: async () => (await Promise.all(Array.from(running, isWaiting))).every(Boolean),
-    open: () => launch(setup, command, { ELECTRON_RUN_AS_NODE: '1' }, running),
+    open: () => launch({ ...setup, log }, command, { ELECTRON_RUN_AS_NODE: '1' }, running),
     stop,
   };
 }

@@ -1,31 +1,31 @@
 // The embedded PHP's second thread.
+import type { Session } from 'node:inspector';
 import { parentPort, workerData } from 'node:worker_threads';
 import { ALARM_FUNCTION, type AttendantSetup, type ToAttendant } from './channel.ts';
 import { FastCgiServer } from './fastcgi-server.ts';
 
-/** The inspector is the one thing that gets a busy thread to run other code. This opens no port. */
-async function interruptMainThread(): Promise<void> {
-  const session = new (await import('node:inspector')).Session();
-  session.connectToMainThread();
-  session.post('Runtime.evaluate', { expression: `${ALARM_FUNCTION}()` }, () => session.disconnect());
-}
-
 const { address, cells } = workerData as AttendantSetup;
 const server = new FastCgiServer(cells, (message) => parentPort?.postMessage(message));
 let alarm: NodeJS.Timeout | undefined;
+let session: Session | undefined;
+
+/** The inspector is the one thing that gets a busy thread to run other code. This opens no port. */
+async function interruptMainThread(): Promise<void> {
+  const inspector = await import('node:inspector');
+  // It stays connected, since Node 18 crashes when a thread's session ends.
+  if (!session) (session = new inspector.Session()).connectToMainThread();
+  session.post('Runtime.evaluate', { expression: `${ALARM_FUNCTION}()` });
+}
+
+function setAlarm(afterMs: number): void {
+  clearTimeout(alarm);
+  if (afterMs > 0) alarm = setTimeout(() => void interruptMainThread(), afterMs);
+}
 
 parentPort?.on('message', (message: ToAttendant) => {
-  switch (message.kind) {
-    case 'ready':
-      return server.listen(address);
-    case 'record':
-      return server.send(message.type, message.content);
-    case 'ended':
-      return server.endScript();
-    case 'pong':
-      return server.hangUpOnProbes();
-    case 'alarm':
-      clearTimeout(alarm);
-      if (message.afterMs > 0) alarm = setTimeout(() => void interruptMainThread(), message.afterMs);
-  }
+  if (message.kind === 'record') server.send(message.type, message.content);
+  else if (message.kind === 'alarm') setAlarm(message.afterMs);
+  else if (message.kind === 'ended') server.endScript();
+  else if (message.kind === 'pong') server.hangUpOnProbes();
+  else server.listen(address);
 });

@@ -1,6 +1,7 @@
 // PHP's WebAssembly instance, for the two things that its library gives no way to: timers, and the status line.
 import fs from 'node:fs';
 import type { Bytes } from '../../../text/bytes.ts';
+import { die } from './die.ts';
 import type { TimeLimit } from './time-limit.ts';
 
 interface Exports {
@@ -42,9 +43,13 @@ export class Instance {
     if (!this.exports) return undefined;
     const { buffer } = this.exports.memory;
     const words = new Uint32Array(buffer, this.exports.sapi_globals.value, SEARCHED_WORDS);
-    const start = words[words.lastIndexOf(status) + 3] ?? 0;
-    const text = Buffer.from(buffer).toString('latin1', start, start + 256);
-    return new RegExp(`^HTTP/\\S+ ${String(status)} ([^\\0]+)`, 'i').exec(text)?.[1];
+    for (let at = words.indexOf(status); at >= 0; at = words.indexOf(status, at + 1)) {
+      const start = words[at + 3] ?? 0;
+      const text = Buffer.from(buffer).toString('latin1', start, start + 256);
+      const [, given, reason] = /^HTTP\/\S+ (\d+) ([^\0]+)/i.exec(text) ?? [];
+      if (Number(given) === status) return reason;
+    }
+    return undefined;
   }
 
   /** Runs PHP's own handler, which has the script stop at its next step with the usual fatal error. */
@@ -57,8 +62,7 @@ export class Instance {
       this.exports._emscripten_timeout(timer, performance.now());
     } catch {
       // At the second signal, PHP gives up on a script that is stuck in one of its functions, and exits.
-      fs.writeSync(2, 'The embedded PHP ends, since a script that is out of time has not stopped.\n');
-      process.kill(process.pid, 'SIGKILL');
+      die('a script that is out of time has not stopped');
     }
     stack.value = end;
   }

@@ -1,18 +1,12 @@
 // The embedded PHP as a FastCGI program. It is GPL, and so keeps to a process of its own.
-import fs from 'node:fs';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { toError } from '../../../text/errors.ts';
 import { CELL, type AttendantSetup, type EmbeddedSetup, type ToAttendant, type ToMain } from './channel.ts';
+import { die } from './die.ts';
 import { Output } from './output.ts';
 import { startPhp } from './runtime.ts';
 import { runScript } from './script.ts';
 import { TimeLimit } from './time-limit.ts';
-
-function die(error: unknown): never {
-  fs.writeSync(2, `The embedded PHP has failed: ${toError(error).message}\n`);
-  process.exit(1);
-}
 
 async function main(setup: EmbeddedSetup): Promise<void> {
   const cells = new Int32Array(new SharedArrayBuffer(Object.keys(CELL).length * Int32Array.BYTES_PER_ELEMENT));
