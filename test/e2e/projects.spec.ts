@@ -1,133 +1,8 @@
-// Real projects, each added as a folder and used in Chromium. Every program runs on loopback or a Unix socket.
-import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { createServer } from 'vite';
-import type { SiteSettings } from '../../core/control/api.ts';
-import { connectToHost } from '../../core/control/remote.ts';
 import { freePort } from '../support/ports.ts';
-import { runProcess, startProcess, startServer } from '../support/processes.ts';
-import { findProgram, missingPrograms } from '../support/programs.ts';
-import { roostCommand } from '../support/roost.ts';
-import { test as base, expect, needsDesktop } from './app/fixtures.ts';
-
-interface Fixtures {
-  /** Adds a folder as a site of a running Roost, and gives its URL. The page may reach nothing else. */
-  serve: (name: string, folder: string, changes?: Partial<SiteSettings>) => Promise<string>;
-  /** Starts MariaDB with an empty database "site", and gives its socket. */
-  database: string;
-}
-
-const test = base.extend<Fixtures>({
-  serve: async ({ workspace, page }, use) => {
-    const roost = await startServer(roostCommand('start'), workspace.port, { env: workspace.env });
-    await expect.poll(() => roost.output()).toContain('Dashboard: ');
-    await use(async (name, folder, changes) => {
-      const added = await runProcess(roostCommand('add', folder, '--name', name), { env: workspace.env });
-      expect(added.status, added.stderr).toBe(0);
-      if (changes) await (await connectToHost(workspace.env.ROOST_HOME ?? ''))?.api.changeSite({ name, changes });
-      const site = workspace.urlOf(name);
-      await page.route(
-        ({ origin }) => origin !== site,
-        (route) => route.abort(),
-      );
-      return site;
-    });
-    await roost.stop();
-  },
-
-  database: async ({ workspace }, use) => {
-    const [data, socket] = ['data', 'db.sock'].map((name) => path.join(workspace.user.path, name));
-    const options = [
-      '--no-defaults',
-      `--datadir=${data}`,
-      `--user=${os.userInfo().username}`,
-      '--innodb-log-file-size=4M',
-    ];
-    const installed = await startProcess(['mariadb-install-db', ...options, '--auth-root-authentication-method=normal'])
-      .finished;
-    expect(installed.status, installed.stderr).toBe(0);
-    const server = startProcess([findProgram('mariadbd') ?? '', ...options, '--skip-networking', `--socket=${socket}`]);
-    await expect.poll(() => server.output(), { timeout: 60_000 }).toContain('ready for connections');
-    await runProcess(['mariadb', '--no-defaults', `--socket=${socket}`, '-uroot', '-e', 'create database site']);
-    await use(socket);
-    await server.stop();
-  },
-});
-
-function needs(...programs: string[]): void {
-  const why = missingPrograms('chromium', ...programs);
-  test.skip(why !== '', why);
-  test.setTimeout(400_000);
-}
-
-/** Debian links a package's parts together from several places, some of which only root may read. */
-function copyPackage(from: string, to: string, leaveOut: RegExp): void {
-  const filter = (file: string) => !leaveOut.test(file) && fs.existsSync(file);
-  fs.cpSync(from, to, { recursive: true, dereference: true, filter });
-}
-
-const PIXEL = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==';
-
-const wordpressFiles = (socket: string) => ({
-  'blog/wp-config.php': `<?php
-    define('DB_NAME', 'site'); define('DB_USER', 'root'); define('DB_PASSWORD', '');
-    define('DB_HOST', 'localhost:${socket}'); define('DB_CHARSET', 'utf8mb4'); $table_prefix = 'wp_';
-    define('WP_HTTP_BLOCK_EXTERNAL', true); define('DISABLE_WP_CRON', true); define('WP_DEFAULT_THEME', 'plain');
-    require_once ABSPATH . 'wp-settings.php';`,
-  'blog/wp-content/mu-plugins/no-mail.php': `<?php add_filter('pre_wp_mail', '__return_true');`,
-  'blog/wp-content/themes/plain/style.css': '/* Theme Name: Plain */',
-  'blog/wp-content/themes/plain/index.php': '<?php while (have_posts()) { the_post(); the_title("<h1>", "</h1>"); }',
-});
-
-test.describe('WordPress', () => {
-  needs('/usr/share/wordpress', 'php-fpm', 'mariadbd', 'mariadb-install-db');
-
-  test('installs, logs in, turns on pretty permalinks and takes an upload', async ({
-    workspace,
-    database,
-    serve,
-    page,
-  }) => {
-    const folder = path.join(workspace.user.path, 'blog');
-    copyPackage('/usr/share/wordpress', folder, /\/(?:\.htaccess|wp-config\.php)$/);
-    workspace.user.write(wordpressFiles(database));
-    const site = await serve('blog', folder);
-    const password = 'a long enough pass phrase 7!';
-
-    await page.goto(site);
-    await page.getByLabel('Site Title').fill('Roosting');
-    await page.getByLabel('Username').fill('admin');
-    await expect(page.locator('#pass1')).not.toHaveValue('');
-    await page.locator('#pass1').fill(password);
-    await page.getByLabel('Your Email').fill('admin@blog.test');
-    await page.getByRole('button', { name: 'Install WordPress' }).click({ timeout: 120_000 });
-    await page.getByRole('link', { name: 'Log In' }).click();
-
-    // The page moves the focus itself, a moment after it has loaded.
-    await expect(page.locator('#user_login')).toBeFocused();
-    await page.locator('#user_login').fill('admin');
-    await page.locator('#user_pass').fill(password);
-    await page.getByRole('button', { name: 'Log In' }).click();
-    await expect(page.getByRole('heading', { name: 'Dashboard', exact: true })).toBeVisible();
-
-    await page.goto(`${site}/wp-admin/options-permalink.php`);
-    await page.getByLabel('Post name').check();
-    await page.getByRole('button', { name: 'Save Changes' }).click();
-    await expect(page.getByText('Permalink structure updated.')).toBeVisible();
-    expect(workspace.user.read('blog/.htaccess')).toContain('RewriteRule . /index.php [L]');
-    await page.goto(`${site}/hello-world/`);
-    await expect(page.getByRole('heading')).toHaveText('Hello world!');
-
-    const buffer = Buffer.from(PIXEL, 'base64');
-    await page.goto(`${site}/wp-admin/media-new.php?browser-uploader`);
-    await page.locator('#async-upload').setInputFiles({ name: 'pixel.png', mimeType: 'image/png', buffer });
-    await page.locator('#html-upload').click();
-    await page.waitForURL(/upload\.php/);
-    const [{ source_url: url }] = await page.evaluate(async () => (await fetch('/wp-json/wp/v2/media')).json());
-    expect(await (await page.goto(url))?.body()).toEqual(buffer);
-  });
-});
+import { expect, needsDesktop } from './app/fixtures.ts';
+import { copyPackage, needs, test } from './app/real-projects.ts';
 
 test.describe('DokuWiki', () => {
   needs('/usr/share/dokuwiki');
@@ -198,5 +73,11 @@ test.describe('the desktop app', () => {
     workspace.user.write({ 'roost/sites/shop.conf': conf.replace('</VirtualHost>', 'RoostPhp embedded\n$&') });
     await launch();
     expect((await workspace.get('shop', '/')).body).toMatch(/^wasm4/);
+    workspace.project('shop', {
+      'endless.php': `<?php set_time_limit(1); register_shutdown_function(fn () => print 'stopped'); for (;;);`,
+      'intl.php': `<?php echo Locale::getDisplayLanguage('de', 'fr');`,
+    });
+    expect(await workspace.get('shop', '/endless.php')).toMatchObject({ status: 500, body: 'stopped' });
+    expect((await workspace.get('shop', '/intl.php')).body).toBe('allemand');
   });
 });

@@ -97,6 +97,17 @@ describeWith(['php-fpm', 'php-cgi', 'sh'], "a script's own work", () => {
     expect(await site.isHeld('index.html')).toBe(false);
   });
 
+  test.each(['php-fpm', 'php-cgi', 'embedded'])('is known on %s after the client has left', async (kind) => {
+    const job = `<?php ignore_user_abort(true); while (!connection_aborted()) { echo str_repeat('.', 9000); flush(); usleep(10000); }
+      usleep(300000); file_put_contents('made.php', 'x');`;
+    const setup = php({ 'www/job.php': job });
+    const site = await watch({ ...setup, config: `${setup.config}\nRoostPhp ${findProgram(kind) ?? kind}` });
+    await (await fetch(`${site.url}/job.php`)).body?.cancel();
+    expect(await site.isHeld('made.php')).toBe(true);
+    let saves = 0;
+    await expect.poll(() => site.save(`saved-${++saves}.php`)).toBe(false);
+  });
+
   test('is known however many other scripts come and go meanwhile', async () => {
     const job = `<?php touch('started.js'); while (!file_exists('../go')) usleep(10000); file_put_contents('made.js', 'x');`;
     const site = await watch(php({ 'www/job.php': job, 'www/quick.php': '' }));

@@ -136,7 +136,7 @@ for (const { kind, needs } of KINDS) {
     });
 
     test('so does max_execution_time, each time', async () => {
-      for (const _ of [1, 2]) expect((await request(httpd.port, '/limited/endless.php')).status).toBe(500);
+      for (let turn = 0; turn < 2; turn++) expect((await request(httpd.port, '/limited/endless.php')).status).toBe(500);
     });
 
     test('a limit that was lifted ends nothing', async () => {

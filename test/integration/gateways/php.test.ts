@@ -24,6 +24,9 @@ const FILES = {
   'www/size.php': `<?php echo strlen(file_get_contents('php://input'));`,
   'www/events.php': `<?php while (ob_get_level()) ob_end_clean(); echo "one\\n"; flush();
     while (!file_exists('go')) { usleep(20000); clearstatcache(); } echo "two\\n";`,
+  'www/shown/.htaccess': 'SetHandler application/x-httpd-php-source\n',
+  'www/shown/a.php': '<?php echo 6 * 7;',
+  'www/status.php': `<?php $_GET ? header('Status: 404') : http_response_code(419);`,
   'www/off/.htaccess': 'php_flag engine off\n',
   'www/off/a.php': '<?php $password = 1;',
   'www/count.php': `<?php $n = (int) @file_get_contents('count');
@@ -119,6 +122,17 @@ for (const { kind, needs, depth } of KINDS) {
       expect((await reader?.read())?.value).toBe('one\n');
       httpd.root.write({ 'www/go': '' });
       expect((await reader?.read())?.value).toBe('two\n');
+    });
+
+    test('the source handler shows a script, and does not run it', async () => {
+      expect((await text('/shown/a.php')).replace(/<[^>]*>|&nbsp;|\s/g, '')).toBe('&lt;?phpecho6*7;');
+    });
+
+    test("the log says why a script's status didn't arrive", async () => {
+      expect((await request(httpd.port, '/status.php')).status).toBe(500);
+      expect((await request(httpd.port, '/status.php?header')).status).toBe(200);
+      await expect.poll(httpd.errorLog).toContain("header('HTTP/1.1 419 Some Words')");
+      await expect.poll(httpd.errorLog).toContain("header('Status: 404') doesn't set the status");
     });
 
     test('with the engine off, the source is refused', async () => {
