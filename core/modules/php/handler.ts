@@ -72,13 +72,13 @@ async function runScript(request: Request, showsSource: boolean): Promise<Handle
     request.log('php', 'error', undefined, `PHP can't be started: ${messageOf(error)}.`, settings.choiceOrigin);
     return 503;
   }
-  const { isEmbedded } = pool;
+  const { php } = pool;
   const call = new FastCgiCall(lease.link, {
-    params: paramsFor(request, { showsSource, isEmbedded }),
+    params: paramsFor(request, { showsSource, php }),
     upload,
     keepAlive: true,
     timeoutMs: NO_TIMEOUT,
-    onErrors: (text) => takeMessages(request, text, pools.mark, isEmbedded),
+    onErrors: (text) => takeMessages(request, text, pools.mark, php.kind === 'embedded'),
   });
   return answer(request, call, lease);
 }

@@ -1,7 +1,7 @@
 // The settings that a pool's PHP is started with.
 import path from 'node:path';
 import { toBytes, toText, type Bytes } from '../../text/bytes.ts';
-import { PREPEND_SETTING } from './prelude.ts';
+import { PREPEND_SETTING, replacesHeaderFunctions } from './prelude.ts';
 import type { Ini, IniValue } from './settings.ts';
 
 /** Ahead of php.ini, and behind the site's own. */
@@ -31,10 +31,10 @@ const FIXED: Readonly<Record<string, Bytes>> = {
   'cgi.rfc2616_headers': '0',
 };
 
-/** The functions that mod_php lacks, and those that the prelude defines anew, which it can from PHP 8 on. */
+/** The functions that mod_php lacks, and those that the prelude defines anew. */
 export const foreignFunctions = (version: string): string =>
   'fastcgi_finish_request,fpm_get_status,apache_child_terminate,dl,cli_set_process_title,cli_get_process_title' +
-  (parseInt(version, 10) >= 8 ? ',getallheaders,apache_request_headers' : '');
+  (replacesHeaderFunctions(version) ? ',getallheaders,apache_request_headers' : '');
 
 /** `prelude` is the path of the file that runs ahead of each script, as PHP sees it. */
 export function startingIni(own: Ini, prelude: string, separator: string = path.delimiter): Ini {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Link } from '../../request/gateway/backend/link.ts';
 import type { Engine, Seat } from './engine.ts';
+import type { PhpInstallation } from './installations.ts';
 
 /** After this long, a script that never pauses no longer keeps the others from their turn. */
 const LONGEST_TURN_MS = 30_000;
@@ -24,7 +25,7 @@ interface Waiter {
  */
 export class PhpPool {
   lastUsed = Date.now();
-  readonly isEmbedded: boolean;
+  readonly php: PhpInstallation;
   private readonly engine: Engine;
   private readonly waiting: Waiter[] = [];
   private idle: Seat[] = [];
@@ -36,9 +37,9 @@ export class PhpPool {
   private stalledAt = -1;
   private watching = false;
 
-  constructor(engine: Engine, isEmbedded: boolean) {
+  constructor(engine: Engine, php: PhpInstallation) {
     this.engine = engine;
-    this.isEmbedded = isEmbedded;
+    this.php = php;
   }
 
   get isInUse(): boolean {

@@ -75,7 +75,8 @@ class Pools {
   private async create(request: Request, { choice, ini, iniFolder }: PhpSettings, key: string): Promise<PhpPool> {
     const { main, localAuthority } = request.configuration;
     const log = (line: string): void => this.runtime.log(main, 'php', 'notice', undefined, toBytes(line));
-    const { kind, program, version } = await (this.installations.get(choice) ?? this.find(choice, log));
+    const php = await (this.installations.get(choice) ?? this.find(choice, log));
+    const { kind, program, version } = php;
     const known = this.pools.get(key);
     if (known) return known;
     const pool = new PhpPool(
@@ -90,7 +91,7 @@ class Pools {
         newFile: (extension) => path.join(this.folder, `${String(++this.serial)}.${extension}`),
         log,
       }),
-      kind === 'embedded',
+      php,
     );
     this.sweep();
     this.pools.set(key, pool);

@@ -9,6 +9,9 @@ export const PREPEND_SETTING = 'roost.prepend';
 /** The name under which a script's own Status header travels, since over FastCGI that one sets the status. */
 export const STATUS_ALIAS = 'Roost-Status';
 
+/** Before PHP 8, a built-in function can't be defined anew. */
+export const replacesHeaderFunctions = (version: string): boolean => parseInt(version, 10) >= 8;
+
 /**
  * It makes a script's surroundings those of mod_php, so that a site that relies on something which only FastCGI gives
  * fails here as it would on its host. Written for PHP 5.6 and later.

@@ -4,7 +4,8 @@ import type { Configuration } from '../../request/configuration.ts';
 import type { Request } from '../../request/request.ts';
 import type { State } from '../../request/store.ts';
 import { beforeNul, toBuffer, type Bytes } from '../../text/bytes.ts';
-import { FACTS_VARIABLE } from './prelude.ts';
+import type { PhpInstallation } from './installations.ts';
+import { FACTS_VARIABLE, replacesHeaderFunctions } from './prelude.ts';
 import { phpSettings } from './settings.ts';
 
 interface Variable {
@@ -59,10 +60,10 @@ const asServerEntry = (variable: Variable): Variable =>
 
 export interface ScriptOptions {
   readonly showsSource: boolean;
-  readonly isEmbedded: boolean;
+  readonly php: PhpInstallation;
 }
 
-function factsOf(request: Request, env: readonly Variable[], { showsSource, isEmbedded }: ScriptOptions): Bytes {
+function factsOf(request: Request, env: readonly Variable[], { showsSource, php }: ScriptOptions): Bytes {
   const server = [...env.map(asServerEntry), { name: 'PHP_SELF', value: request.uri }, ...credentialsOf(request)];
   const prepend = request.config.get(phpSettings).ini.get('auto_prepend_file')?.value;
   const facts = [
@@ -74,15 +75,19 @@ function factsOf(request: Request, env: readonly Variable[], { showsSource, isEm
     { name: 'modules', value: serialText(request.configuration.state.get(moduleNames)) },
   ];
   if (prepend !== undefined)
-    facts.push({ name: 'prepend', value: serialText(isEmbedded ? guestPath(prepend) : prepend) });
+    facts.push({ name: 'prepend', value: serialText(php.kind === 'embedded' ? guestPath(prepend) : prepend) });
   if (showsSource) facts.push({ name: 'showsSource', value: serialText('') });
   return serialArray(facts, (serialized) => serialized);
 }
 
 /** The script's variables must be in `request.env`. */
 export function paramsFor(request: Request, options: ScriptOptions): Variable[] {
-  const env = options.isEmbedded ? request.env.entries.map(asSeenByEmbedded) : request.env.entries;
+  const env = options.php.kind === 'embedded' ? request.env.entries.map(asSeenByEmbedded) : request.env.entries;
   const params: Variable[] = env.filter(({ name }) => !WITHHELD.test(name));
+  // PHP's own getallheaders() goes by the variables.
+  const authorization = request.headersIn.get('authorization');
+  if (authorization !== undefined && !replacesHeaderFunctions(options.php.version))
+    params.push({ name: 'HTTP_AUTHORIZATION', value: authorization });
   const facts = toBuffer(factsOf(request, env, options)).toString('base64');
   for (let part = 0; part * PART_SIZE < facts.length; part++)
     params.push({ name: FACTS_VARIABLE + String(part), value: facts.slice(part * PART_SIZE, (part + 1) * PART_SIZE) });

@@ -1,5 +1,5 @@
 // Expected values are those of Apache with mod_php.
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { request } from '../../support/client.ts';
 import { findProgram } from '../../support/programs.ts';
 import { startHttpd, type Httpd } from '../../support/roost.ts';
@@ -154,3 +154,19 @@ for (const { kind, needs, depth } of KINDS) {
     }
   });
 }
+
+describeWith(['php-cgi', 'sh'], 'a PHP whose own getallheaders() must stay', () => {
+  test('still has Authorization there, and not in $_SERVER', async () => {
+    const php7 = `#!/bin/sh\n[ "$2" = -v ] && echo 'PHP 7.4.33 (cgi-fcgi)' || exec ${findProgram('php-cgi')} "$@"\n`;
+    const httpd = await startHttpd({
+      config: 'SetHandler application/x-httpd-php\nRoostPhp @ROOT@/php7',
+      modules: ['php'],
+      files: { ...FILES, php7 },
+      executable: ['php7'],
+    });
+    onTestFinished(httpd.stop);
+    const Authorization = `Basic ${btoa('ann:secret')}`;
+    const { body } = await request(httpd.port, '/auth.php', { headers: { Authorization } });
+    expect(JSON.parse(body)).toEqual(['ann', 'secret', false, Authorization]);
+  });
+});
