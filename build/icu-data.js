@@ -1,5 +1,5 @@
 // The locale data for the embedded PHP's intl. Its makers ship it only in @php-wasm/node, which depends on every version
-// of PHP, 600 MB in all. So that package serves the build alone, and "overrides" in package.json keeps those out.
+// of PHP, each large. So that package serves the build alone, and "overrides" in package.json keeps those out.
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 

@@ -1,5 +1,6 @@
 // The element exec, which is there only while mod_cgi or mod_cgid is.
 import { closeBody, type Body } from '../../http/body.ts';
+import { isRedirect } from '../../http/status.ts';
 import { commandRunners, type CommandRunner } from '../../request/gateway/commands.ts';
 import { runSubrequest } from '../../request/pipeline/handling.ts';
 import { lookUpUri } from '../../request/pipeline/subrequest.ts';
@@ -24,7 +25,7 @@ async function runScript({ request }: Page, target: Bytes): Promise<Body | Bytes
   script.handler ??= 'cgi-script';
   const result = await runSubrequest(script);
   const status = typeof result === 'number' ? result : script.status;
-  const location = status >= 300 && status < 400 ? script.headersOut.get('location') : undefined;
+  const location = isRedirect(status) ? script.headersOut.get('location') : undefined;
   if (location === undefined) return typeof result === 'number' ? '' : result;
   if (typeof result !== 'number') closeBody(result);
   return `<a href="${escapeHtml(location)}">${escapeHtml(location)}</a>`;

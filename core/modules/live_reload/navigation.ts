@@ -1,5 +1,6 @@
 // Tells a browser's navigation from a fetch(), and an answer that is a page from one that isn't.
 import type { RequestHead } from '../../http/exchange.ts';
+import { isRedirect } from '../../http/status.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
@@ -22,15 +23,13 @@ export const varyOf = ({ headers }: RequestHead): Bytes =>
 /** Whether it may change something, and so must be neither repeated nor cut off. */
 export const isPost = ({ method }: RequestHead): boolean => method !== 'GET' && method !== 'HEAD';
 
-const redirects = (status: number): boolean => status >= 300 && status < 400;
-
 export function isHtml({ status, contentType = '', headersOut }: Request): boolean {
-  if (status === 204 || status === 205 || status === 206 || redirects(status)) return false;
+  if (status === 204 || status === 205 || status === 206 || isRedirect(status)) return false;
   return /^text\/html\b/i.test(contentType) && !/^attachment/i.test(headersOut.get('content-disposition') ?? '');
 }
 
 /** A download or a 204 leaves the old page in place, and the browser gives that page no sign of it. */
 export const endsWithoutPage = (request: Request): boolean =>
   /^(?:document|i?frame)$/.test(destinationOf(request.exchange.head) ?? '') &&
-  !redirects(request.status) &&
+  !isRedirect(request.status) &&
   !isHtml(request);

@@ -1,7 +1,7 @@
 // Takes a script's status and headers as mod_php does: they are the response's ordinary ones, and the server acts on none.
 import { reasonPhrase } from '../../http/status.ts';
 import type { Inflow } from '../../request/gateway/inflow.ts';
-import { setStatus } from '../../request/gateway/script-head.ts';
+import { setStatus, splitHeaderLine } from '../../request/gateway/script-head.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { Table } from '../../text/table.ts';
@@ -11,10 +11,11 @@ import { STATUS_ALIAS } from './prelude.ts';
 export async function readFields(output: Inflow): Promise<Table> {
   const fields = new Table();
   for (let line = output.takeLine(Infinity); line !== ''; line = output.takeLine(Infinity)) {
-    const colon = line?.indexOf(':') ?? -1;
-    if (line && colon >= 0) fields.add(line.slice(0, colon), line.slice(colon + 1).replace(/^[ \t]+/, ''));
-    else if (line === undefined && output.ended) throw new Error('it sent no headers');
-    else if (line === undefined) await output.more();
+    if (line !== undefined) {
+      const field = splitHeaderLine(line);
+      if (field) fields.add(...field);
+    } else if (output.ended) throw new Error('it sent no headers');
+    else await output.more();
   }
   return fields;
 }

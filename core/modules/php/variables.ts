@@ -3,7 +3,8 @@ import { guestPath } from '../../platform/php-locations.ts';
 import type { Configuration } from '../../request/configuration.ts';
 import type { Request } from '../../request/request.ts';
 import type { State } from '../../request/store.ts';
-import { beforeNul, toBuffer, type Bytes } from '../../text/bytes.ts';
+import { toBase64 } from '../../text/base64.ts';
+import { beforeNul, type Bytes } from '../../text/bytes.ts';
 import type { PhpInstallation } from './installations.ts';
 import { FACTS_VARIABLE, replacesHeaderFunctions } from './prelude.ts';
 import { phpSettings } from './settings.ts';
@@ -41,6 +42,7 @@ function serialArray(entries: readonly Variable[], serialValue = serialText): By
 function credentialsOf(request: Request): Variable[] {
   const [, scheme = '', rest = ''] = /^(basic|digest) (.*)/i.exec(request.headersIn.get('authorization') ?? '') ?? [];
   const isDigest = scheme.toLowerCase() === 'digest';
+  // Not `fromBase64`: PHP skips a stray character, where Apache stops at it.
   const pair = isDigest ? '' : beforeNul(Buffer.from(rest, 'base64').toString('latin1'));
   const [, user, password] = /^([^:]*):(.*)/s.exec(pair) ?? [];
   request.user = user ?? request.user;
@@ -88,7 +90,7 @@ export function paramsFor(request: Request, options: ScriptOptions): Variable[] 
   const authorization = request.headersIn.get('authorization');
   if (authorization !== undefined && !replacesHeaderFunctions(options.php.version))
     params.push({ name: 'HTTP_AUTHORIZATION', value: authorization });
-  const facts = toBuffer(factsOf(request, env, options)).toString('base64');
+  const facts = toBase64(factsOf(request, env, options));
   for (let part = 0; part * PART_SIZE < facts.length; part++)
     params.push({ name: FACTS_VARIABLE + String(part), value: facts.slice(part * PART_SIZE, (part + 1) * PART_SIZE) });
   return params;

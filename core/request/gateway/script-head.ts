@@ -18,6 +18,12 @@ export interface ScriptHead {
   readonly failure?: 500;
 }
 
+/** Nothing for a line that is no header. */
+export function splitHeaderLine(line: Bytes): [name: Bytes, value: Bytes] | undefined {
+  const colon = line.indexOf(':');
+  return colon < 0 ? undefined : [line.slice(0, colon), line.slice(colon + 1).replace(/^[ \t]+/, '')];
+}
+
 /** `module` is the name to log under. Rejects if the output fails, or stays silent. */
 export async function readScriptHead(request: Request, output: Inflow, module: string): Promise<ScriptHead> {
   const fields = new Table();
@@ -29,10 +35,10 @@ export async function readScriptHead(request: Request, output: Inflow, module: s
   };
   for (let line = output.takeLine(MAX_LINE); line !== ''; line = output.takeLine(MAX_LINE)) {
     if (line !== undefined) {
-      const colon = line.indexOf(':');
-      if (colon < 0) return fail(`A script printed "${line.slice(0, 30)}" where a header should be`);
+      const field = splitHeaderLine(line);
+      if (!field) return fail(`A script printed "${line.slice(0, 30)}" where a header should be`);
       if (fields.entries.length >= MAX_LINES) return fail("A script's headers never come to an end");
-      fields.add(line.slice(0, colon), line.slice(colon + 1).replace(/^[ \t]+/, ''));
+      fields.add(...field);
     } else if (output.ended) {
       return fail('A script ended before it had printed its headers and the blank line after them');
     } else await output.more();

@@ -1,4 +1,5 @@
 // Requests that the server makes of itself: subrequests, and internal redirects.
+import { isRedirect } from '../../http/status.ts';
 import { baseName, folderOf, resolvePath } from '../../platform/disk-paths.ts';
 import { RunawayError } from '../../regex/budget.ts';
 import type { Bytes } from '../../text/bytes.ts';
@@ -148,7 +149,7 @@ export function redirectInternally(previous: Request, target: Bytes): [Request, 
   request.status = previous.status;
   request.ignoresConditions = previous.ignoresConditions;
   request.alwaysHeaders = previous.alwaysHeaders.clone();
-  const location = previous.status >= 300 && previous.status < 400 ? previous.headersOut.get('location') : undefined;
+  const location = isRedirect(previous.status) ? previous.headersOut.get('location') : undefined;
   if (location !== undefined) request.headersOut.set('Location', location);
   const variants = previous.notes.get(VARIANT_LIST_NOTE);
   if (variants !== undefined) request.notes.set(VARIANT_LIST_NOTE, variants);

@@ -24,14 +24,14 @@ function pageBody(request: Request, location: Bytes | undefined, message: Bytes 
     request.contentType = 'text/html; charset=utf-8';
     return bytesBody(statusPage(request, status, location));
   }
-  const plain = request.env.has('suppress-error-charset') && status >= 300 && status < 400;
+  const plain = request.env.has('suppress-error-charset') && isRedirect(status);
   request.contentType = plain ? 'text/html' : 'text/html; charset=iso-8859-1';
   return bytesBody(message);
 }
 
 function ownPage(request: Request, message?: Bytes): MaybePromise<Answer> {
   const { status } = request;
-  const redirects = (status >= 300 && status < 400) || status === 201;
+  const redirects = isRedirect(status) || status === 201;
   const location = redirects
     ? (request.headersOut.get('location') ?? request.alwaysHeaders.get('location'))
     : undefined;

@@ -23,7 +23,6 @@ function optionsFor(params: ReadonlyMap<Bytes, Bytes>, body: Uint8Array): PHPRun
 export async function runScript(php: PHP, params: ReadonlyMap<Bytes, Bytes>, body: Uint8Array): Promise<void> {
   const options = optionsFor(params, body);
   php.chdir(path.posix.dirname(options.scriptPath));
-  await (
-    await php.runStream(options)
-  ).exitCode;
+  const response = await php.runStream(options);
+  await response.exitCode;
 }
