@@ -1,13 +1,19 @@
 // The harness itself, with Apache as the subject: it must agree with the same behaviour and notice any other.
+import { once } from 'node:events';
+import http from 'node:http';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { portOf } from '../support/ports.ts';
 import { findProgram } from '../support/programs.ts';
 import { describeWith } from '../support/suites.ts';
 import { readCase } from './harness/case-file.ts';
 import { observe } from './harness/observe.ts';
 import { casesFolder, readRecording } from './harness/recordings.ts';
 import { Services } from './harness/services.ts';
+import { Stage } from './harness/stage.ts';
+import { play } from './harness/steps.ts';
 
 const file = path.join(casesFolder, 'harness/sample.case');
 const spec = readCase(file);
@@ -35,6 +41,22 @@ describeWith(['apache2'], 'replaying against Apache', () => {
   ] as const)('finds %s', async ([, from, to, titles], { expect }) => {
     expect(await differencesAfter(from, to)).toEqual(titles);
   });
+});
+
+test.each(['GET', 'raw'])('a %s step waits through silences for the whole of an answer that is due', async (verb) => {
+  const slow = http.createServer(async (_, response) => {
+    for (const word of ['one ', 'two']) response.write(await sleep(200, word));
+    response.end();
+  });
+  await once(slow.listen(0, '127.0.0.1'), 'listening');
+  const stage = await Stage.create(spec, {}, '');
+  onTestFinished(() => {
+    slow.close();
+    stage.close();
+  });
+  const options = { '.port': String(portOf(slow)), '.wait': '10', '.send': 'GET / HTTP/1.1\r\nHost: a\r\n\r\n' };
+  const answer = await play({ title: '', verb, target: '/', fields: Object.entries(options) }, stage, { responses: 1 });
+  expect(answer?.responses).toMatchObject([{ body: 'one two', truncated: false }]);
 });
 
 test('a recording of an earlier version of the case is refused', () => {

@@ -1,5 +1,6 @@
 // Runs a case against one server and notes what it does. Recording and replaying are both this.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { PATIENCE_MS } from '../../support/client.ts';
 import { runProcess, startServer, type Outcome } from '../../support/processes.ts';
 import { toUnicode, type Case } from './case-file.ts';
 import { factsOf, pageOf, type ResponseFacts } from './facts.ts';
@@ -57,7 +58,11 @@ async function playSteps({ spec, stage, reference }: Run): Promise<Observation[]
   for (const step of spec.steps) {
     const known = reference?.[spec.checks.length + seen.length];
     const promised = step.expected?.split(' ').filter((status) => status !== 'nothing').length ?? 0;
-    const answer = await play(step, stage, { responses: known?.responses?.length ?? promised, closed: known?.closed });
+    const answer = await play(step, stage, {
+      responses: known?.responses?.length ?? promised,
+      truncated: known?.responses?.at(-1)?.truncated,
+      closed: known?.closed,
+    });
     if (!answer) continue;
     const isRaw = answer.closed !== undefined;
     const responses = answer.responses.map((response, index) => {
@@ -86,7 +91,7 @@ function readLogs({ spec, stage }: Run): Observation[] {
 async function waitForLogs(run: Run): Promise<void> {
   const count = (seen: Observation[]) => seen.flatMap(({ lines }) => lines ?? []).length;
   if (run.spec.logs.length === 0) return;
-  const deadline = Date.now() + 5000;
+  const deadline = Date.now() + PATIENCE_MS;
   do await sleep(run.reference ? 100 : 500);
   while (count(readLogs(run)) < count(run.reference ?? []) && Date.now() < deadline);
 }
@@ -115,7 +120,7 @@ async function serve(run: Run): Promise<Observation[]> {
 }
 
 export async function observe(spec: Case, server: Server, services: Services, reference?: Observation[]) {
-  const stage = await Stage.create(spec, await services.valuesFor(spec), JSON.stringify(reference ?? []));
+  const stage = await Stage.create(spec, await services.valuesFor(spec), JSON.stringify([spec, reference]));
   const run: Run = { spec, stage, server, reference, remarks: new Map() };
   try {
     return { seen: [...(await checkConfigurations(run)), ...(await serve(run))], remarks: run.remarks };

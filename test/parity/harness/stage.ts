@@ -37,12 +37,12 @@ export class Stage {
   readonly #folder = tempFolder({}, ROOT_PARENT);
   #edits = 0;
 
-  /** No port is a number that occurs in `recorded`, where masking would mistake it for the port. */
-  static async create(spec: Case, services: Record<string, string>, recorded: string): Promise<Stage> {
+  /** No port is a number that occurs in `texts`, where masking would mistake it for the port. */
+  static async create(spec: Case, services: Record<string, string>, texts: string): Promise<Stage> {
     const values = { ...services };
     for (const name of ['PORT', 'PORT2', 'TLS_PORT', 'CLOSED_PORT']) {
       do values[name] = String(await freePort());
-      while (recorded.includes(values[name]));
+      while (texts.includes(values[name]));
     }
     return new Stage(spec, values);
   }

@@ -2,7 +2,7 @@
 import http2 from 'node:http2';
 import net from 'node:net';
 import tls from 'node:tls';
-import { converse, PATIENCE_MS } from '../../support/client.ts';
+import { converse, PATIENCE_MS, type Listening } from '../../support/client.ts';
 import { joinFields, parseResponses, type RawResponse } from '../../support/responses.ts';
 import { readEscapes, type Step } from './case-file.ts';
 import type { Stage } from './stage.ts';
@@ -16,10 +16,19 @@ export interface Answer {
 /** What is known to be coming, so that a slow machine isn't taken for a server with no more to say. */
 export interface Awaited {
   responses: number;
+  /** Whether the last one's body never ends. */
+  truncated?: boolean;
   closed?: boolean;
 }
 
 type Fields = [string, string][];
+
+interface Message {
+  method: string;
+  target: string;
+  headers: Fields;
+  body: string | undefined;
+}
 
 const valueOf = (fields: Fields, name: string) => fields.find(([key]) => key.toLowerCase() === name)?.[1];
 
@@ -37,6 +46,15 @@ function connect(fields: Fields, port: number, host: string, via: string): net.S
   });
 }
 
+function listeningFor(awaited: Awaited, methods: string[], quietMs: string | number): Listening {
+  const expectsMore = (soFar: string) => {
+    const responses = parseResponses(soFar, methods);
+    const isUnderWay = responses.at(-1)?.truncated === true && !awaited.truncated;
+    return awaited.closed === true || responses.length < awaited.responses || isUnderWay;
+  };
+  return { quietMs: Number(quietMs), expectsMore };
+}
+
 async function sendScript(socket: net.Socket, fields: Fields, awaited: Awaited): Promise<Answer> {
   const script = fields.flatMap<string | number>(([name, value]) => {
     if (name === '.sleep') return Number(value);
@@ -44,22 +62,20 @@ async function sendScript(socket: net.Socket, fields: Fields, awaited: Awaited):
   });
   const sent = script.filter((item) => typeof item === 'string').join('');
   const methods = sent.match(/^\w+(?= \S+ HTTP\/)/gm) ?? [];
-  const { bytes, closed } = await converse(socket, script, {
-    quietMs: Number(valueOf(fields, '.wait') ?? 500),
-    expectsMore: (soFar) => awaited.closed === true || parseResponses(soFar, methods).length < awaited.responses,
-  });
+  const listening = listeningFor(awaited, methods, valueOf(fields, '.wait') ?? 500);
+  const { bytes, closed } = await converse(socket, script, listening);
   return { responses: parseResponses(bytes, methods), closed };
 }
 
-async function sendHttp1(socket: net.Socket, method: string, target: string, headers: Fields, body?: string) {
+async function sendHttp1(socket: net.Socket, { method, target, headers, body }: Message, listening: Listening) {
   const lines = [`${method} ${target} HTTP/1.1`, ...headers.map(([name, value]) => `${name}: ${value}`)];
   if (body !== undefined) lines.push(`Content-Length: ${body.length}`);
   if (!valueOf(headers, 'connection')) lines.push('Connection: close');
-  const { bytes } = await converse(socket, [[...lines, '', body ?? ''].join('\r\n')], { quietMs: 8000 });
+  const { bytes } = await converse(socket, [[...lines, '', body ?? ''].join('\r\n')], listening);
   return parseResponses(bytes, [method]);
 }
 
-async function sendHttp2(socket: net.Socket, method: string, target: string, headers: Fields, body?: string) {
+async function sendHttp2(socket: net.Socket, { method, target, headers, body }: Message) {
   const scheme = socket instanceof tls.TLSSocket ? 'https' : 'http';
   const session = http2.connect(`${scheme}://localhost`, { createConnection: () => socket });
   const { host, ...others } = Object.fromEntries(headers.map(([name, value]) => [name.toLowerCase(), value]));
@@ -93,6 +109,8 @@ export async function play(step: Step, stage: Stage, awaited: Awaited): Promise<
   if (valueOf(headers, 'host') === undefined) headers.unshift(['Host', `localhost:${port}`]);
   const socket = connect(fields, port, valueOf(headers, 'host') ?? '', via);
   if (step.verb === 'raw') return sendScript(socket, fields, awaited);
-  const send = via.startsWith('h2') ? sendHttp2 : sendHttp1;
-  return { responses: await send(socket, step.verb, expand(step.target), headers, body) };
+  const message = { method: step.verb, target: expand(step.target), headers, body };
+  if (via.startsWith('h2')) return { responses: await sendHttp2(socket, message) };
+  const listening = listeningFor(awaited, [step.verb], valueOf(fields, '.wait') ?? 8000);
+  return { responses: await sendHttp1(socket, message, listening) };
 }
