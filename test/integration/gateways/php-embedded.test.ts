@@ -50,6 +50,18 @@ describe('the embedded PHP', () => {
     expect(await valueOf(`[${count('openssl.cafile')}, ${count('curl.cainfo')}]`)).toEqual([length, length]);
   });
 
+  test.skipIf(process.platform === 'win32')('writes where the system lets it, also after a chmod', async () => {
+    const folder = `${httpd.root.path}/www/uploads`;
+    const tryWriting = () => valueOf(`[is_writable('uploads'), @file_put_contents('uploads/a.txt', 'a') === 1]`);
+    const isRoot = process.getuid?.() === 0;
+    fs.mkdirSync(folder, 0o555);
+    expect(await tryWriting()).toEqual([isRoot, isRoot]);
+    fs.chmodSync(folder, 0o755);
+    expect(await tryWriting()).toEqual([true, true]);
+    httpd.root.write({ 'www/plain.txt': '' });
+    expect(await valueOf(`is_executable('plain.txt')`)).toBe(false);
+  });
+
   test('has intl, with its locales', async () => {
     const results = await valueOf(`[(new NumberFormatter('de_DE', NumberFormatter::DECIMAL))->format(1234.5),
       (new IntlDateFormatter('fr_FR', IntlDateFormatter::LONG, IntlDateFormatter::NONE, 'UTC'))->format(0),

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import type { Files } from './runtime.ts';
+import type { Files } from './files.ts';
 
 /** For the variable ICU_DATA. */
 export const INTL_FOLDER = '/internal/shared';

@@ -2,10 +2,9 @@
 import { File } from 'node:buffer';
 import { spawn } from 'node:child_process';
 import { webcrypto } from 'node:crypto';
-import fs from 'node:fs';
 import type { EmscriptenOptions, PHP, SpawnHandler } from '@php-wasm/universal';
-import { guestPath, guestRoots } from '../../../platform/php-locations.ts';
 import type { EmbeddedSetup } from './channel.ts';
+import { leaveRefusalsToSystem, mountDisk, type Files } from './files.ts';
 import { Instance } from './instance.ts';
 import { installIntl, INTL_FOLDER } from './intl.ts';
 import { lookUp } from './names.ts';
@@ -13,32 +12,10 @@ import { writeIni } from './php-ini.ts';
 import { TcpSocket } from './tcp-socket.ts';
 import type { TimeLimit } from './time-limit.ts';
 
-/** Emscripten's file system, as far as the library has no method for it. */
-export interface Files {
-  readonly ErrnoError: new (code: number) => Error;
-  lookupPath(path: string): { node: object };
-  registerDevice(device: number, operations: object): void;
-  stat(path: string): { rdev: number };
-  writeFile(path: string, content: string | Uint8Array): void;
-}
-
 export interface PhpRuntime {
   readonly php: PHP;
   readonly files: Files;
   readonly instance: Instance;
-}
-
-async function mountDisk(php: PHP): Promise<void> {
-  for (const root of guestRoots(() => fs.readdirSync('/'))) {
-    if (!fs.existsSync(root) || !fs.statSync(root).isDirectory()) continue;
-    await php.mount(guestPath(root).replace(/\/$/, ''), (_, files, point) => {
-      const disk = files.filesystems.NODEFS;
-      if (!disk) throw new Error('this build has no access to the disk');
-      php.mkdir(point);
-      files.mount(disk, { root: fs.realpathSync(root) }, point);
-      return () => undefined;
-    });
-  }
 }
 
 const startProgram: SpawnHandler = (command, args, options = {}) => {
@@ -72,6 +49,7 @@ export async function startPhp(setup: EmbeddedSetup, limit: TimeLimit): Promise<
   await php.setSpawnHandler(startProgram);
   php.onMessage(lookUp);
   await mountDisk(php);
+  leaveRefusalsToSystem(files);
   writeIni(php, setup, [installIntl(files, await build.getIntlExtensionPath())]);
   return { php, files, instance };
 }
