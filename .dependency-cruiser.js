@@ -3,7 +3,10 @@ const layers = [
   ['electron', 'core/cli'],
   ['core/control'],
   ['core/workspace'],
+  ['core/services'],
   ['core/modules'],
+  ['core/php'],
+  ['core/gateway', 'core/compression', 'core/auth'],
   ['core/request'],
   ['core/http', 'core/config', 'core/expr', 'core/regex', 'core/log'],
   ['core/platform', 'core/text'],
@@ -28,6 +31,11 @@ export default {
       'only-the-list-gathers-modules',
       { path: '^core/modules/[^/]+$', pathNot: '^core/modules/list\\.ts$' },
       { path: '^core/modules/[^/]+/' },
+    ),
+    rule(
+      'modules-are-reached-through-the-list',
+      { pathNot: '^core/modules/' },
+      { path: '^core/modules/', pathNot: '^core/modules/list\\.ts$' },
     ),
     rule('core-has-no-window', { path: '^core/' }, { path: '(^|node_modules/)(electron|svelte)(/|$)|^renderer/' }),
     rule(

@@ -38,8 +38,8 @@ async function core() {
   const entries = {
     command: 'core/cli/main.ts',
     thread: 'core/workspace/thread/main.ts',
-    'embedded-php': 'core/modules/php/embedded/main.ts',
-    'embedded-php-attendant': 'core/modules/php/embedded/attendant.ts',
+    'embedded-php': 'core/php/embedded/main.ts',
+    'embedded-php-attendant': 'core/php/embedded/attendant.ts',
   };
   const dir = 'dist/core';
   const modules = await bundleForNode(entries, { dir, cleanDir: true });

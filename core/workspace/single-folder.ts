@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { sectionLines } from '../config/edit.ts';
 import { MODULES } from '../modules/list.ts';
-import { choosePhp } from '../modules/php/installations.ts';
+import { choosePhp } from '../php/installations.ts';
 import { toBuffer, type Bytes } from '../text/bytes.ts';
 import { fail, toFailure } from './failure-error.ts';
 import { layoutOf } from './layout.ts';

@@ -1,8 +1,8 @@
 import fs from 'node:fs/promises';
 import { chunksOf, EMPTY_BODY } from '../../http/body.ts';
 import type { FileInfo } from '../../request/files/disk.ts';
-import { Inflow } from '../../request/gateway/inflow.ts';
-import { applyScriptHead, readScriptHead } from '../../request/gateway/script-head.ts';
+import { Inflow } from '../../gateway/inflow.ts';
+import { applyScriptHead, readScriptHead } from '../../gateway/script-head.ts';
 import { defineModule, type Handled, type MaybePromise } from '../../request/module.ts';
 import { handlerOf } from '../../request/pipeline/handling.ts';
 import type { Request } from '../../request/request.ts';

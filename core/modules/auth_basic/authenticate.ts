@@ -1,7 +1,7 @@
 // Reads the user and password from the request, and has the providers check them.
 import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
-import { authTypeOf, digestHash, findAccount, realmOf, type AuthnProvider } from '../../request/auth.ts';
+import { authTypeOf, digestHash, findAccount, realmOf, type AuthnProvider } from '../../auth/providers.ts';
 import type { StringExpression } from '../../request/expressions/expression.ts';
 import { OK, type Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';

@@ -1,6 +1,6 @@
 import { inSections } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
-import { challenges, findAuthnProvider } from '../../request/auth.ts';
+import { challenges, findAuthnProvider } from '../../auth/providers.ts';
 import { parseStringExpression } from '../../request/expressions/expression.ts';
 import { defineModule } from '../../request/module.ts';
 import { lowerCase } from '../../text/bytes.ts';

@@ -1,6 +1,6 @@
 import type { Origin } from '../../config/problems.ts';
 import { defineUnmergedSettings } from '../../config/settings.ts';
-import { authTypeOf, findAccount, realmOf, type AuthnProvider } from '../../request/auth.ts';
+import { authTypeOf, findAccount, realmOf, type AuthnProvider } from '../../auth/providers.ts';
 import { OK, type Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { parseTarget } from '../../request/url.ts';

@@ -1,5 +1,5 @@
 // The fields of `Authorization: Digest`, and the hashes over them (RFC 2617).
-import { digestHash } from '../../request/auth.ts';
+import { digestHash } from '../../auth/providers.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { NONCE_LENGTH } from './nonces.ts';
 

@@ -1,6 +1,6 @@
 import { inSections, serverOrHost, type Directive } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
-import { challenges, findAuthnProvider } from '../../request/auth.ts';
+import { challenges, findAuthnProvider } from '../../auth/providers.ts';
 import { defineModule } from '../../request/module.ts';
 import { authenticate, challenge, digestSettings } from './authenticate.ts';
 

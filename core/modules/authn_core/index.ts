@@ -1,7 +1,7 @@
 import { inSections, mainServerOnly } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { Section } from '../../config/settings.ts';
-import { aliasSettings, authSettings, authTypeOf, findAuthnProvider, withSection } from '../../request/auth.ts';
+import { aliasSettings, authSettings, authTypeOf, findAuthnProvider, withSection } from '../../auth/providers.ts';
 import { parseStringExpression } from '../../request/expressions/expression.ts';
 import { defineModule, OK, type Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';

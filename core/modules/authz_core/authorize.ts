@@ -1,5 +1,5 @@
 // Turns the verdict of the Require rules into an answer. It is asked once without the user, and again with.
-import { authTypeOf, challenges } from '../../request/auth.ts';
+import { authTypeOf, challenges } from '../../auth/providers.ts';
 import { OK, type Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';

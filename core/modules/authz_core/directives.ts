@@ -2,7 +2,7 @@ import { inSections, mainServerOnly, type Directive, type Directives } from '../
 import type { Line } from '../../config/line.ts';
 import { Section } from '../../config/settings.ts';
 import { takeWord } from '../../config/words.ts';
-import { aliasSettings, findAuthzProvider, withSection } from '../../request/auth.ts';
+import { aliasSettings, findAuthzProvider, withSection } from '../../auth/providers.ts';
 import { lowerCase } from '../../text/bytes.ts';
 import type { Logic, Rule } from './rules.ts';
 import { accessRules, failureSettings } from './settings.ts';

@@ -1,6 +1,6 @@
 // Require all, env, method and expr.
 import { splitWords } from '../../config/words.ts';
-import { authzProviders, grantIf, type AuthzProvider } from '../../request/auth.ts';
+import { authzProviders, grantIf, type AuthzProvider } from '../../auth/providers.ts';
 import { parseCondition } from '../../request/expressions/expression.ts';
 import { asGet, knownMethods } from '../../request/methods.ts';
 

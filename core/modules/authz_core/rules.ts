@@ -1,6 +1,6 @@
 // The tree that `Require` lines and their containers make, and how it comes to a verdict.
 import type { Origin } from '../../config/problems.ts';
-import type { Requirement, Verdict } from '../../request/auth.ts';
+import type { Requirement, Verdict } from '../../auth/providers.ts';
 import type { Request } from '../../request/request.ts';
 import type { Mark } from '../../request/trace.ts';
 import type { Bytes } from '../../text/bytes.ts';

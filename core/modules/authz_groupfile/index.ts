@@ -11,9 +11,9 @@ import {
   listedNames,
   type AuthzProvider,
   type Requirement,
-} from '../../request/auth.ts';
+} from '../../auth/providers.ts';
 import { parseStringExpression } from '../../request/expressions/expression.ts';
-import { accountFiles } from '../../request/files/account-files.ts';
+import { accountFiles } from '../../auth/account-files.ts';
 import { defineModule } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';

@@ -1,6 +1,6 @@
 import { splitWords } from '../../config/words.ts';
 import { parseSubnet } from '../../expr/subnet.ts';
-import { authzProviders, grantIf, type AuthzProvider } from '../../request/auth.ts';
+import { authzProviders, grantIf, type AuthzProvider } from '../../auth/providers.ts';
 import { parseStringExpression } from '../../request/expressions/expression.ts';
 import { addressesOfName, confirmedClientName, isInDomain } from '../../request/hosts/host-names.ts';
 import { defineModule } from '../../request/module.ts';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { groupName, userName } from '../../platform/accounts.ts';
-import { authzProviders, fileGroups, type AuthzProvider } from '../../request/auth.ts';
+import { authzProviders, fileGroups, type AuthzProvider } from '../../auth/providers.ts';
 import { defineModule } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { diskPath, type Bytes } from '../../text/bytes.ts';

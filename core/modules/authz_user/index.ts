@@ -1,4 +1,4 @@
-import { authzProviders, grantIf, listedNames, type AuthzProvider } from '../../request/auth.ts';
+import { authzProviders, grantIf, listedNames, type AuthzProvider } from '../../auth/providers.ts';
 import { parseStringExpression } from '../../request/expressions/expression.ts';
 import { defineModule } from '../../request/module.ts';
 

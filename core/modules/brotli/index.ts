@@ -1,8 +1,8 @@
 import { brotliCompressSync, constants, createBrotliCompress } from 'node:zlib';
 import { defineUnmergedSettings } from '../../config/settings.ts';
-import { codecsFor, compress, leaveAlone } from '../../request/compression/compress.ts';
-import { acceptance, obstacle } from '../../request/compression/headers.ts';
-import { COMPRESSION_DEFAULTS, compressionDirectives, tuning } from '../../request/compression/settings.ts';
+import { codecsFor, compress, leaveAlone } from '../../compression/compress.ts';
+import { acceptance, obstacle } from '../../compression/headers.ts';
+import { COMPRESSION_DEFAULTS, compressionDirectives, tuning } from '../../compression/settings.ts';
 import { defineModule } from '../../request/module.ts';
 import { outputFilters, RANK, type OutputFilter } from '../../request/response/filters.ts';
 

@@ -3,15 +3,15 @@ import type { Origin } from '../../config/problems.ts';
 import { EMPTY_BODY, transformBody } from '../../http/body.ts';
 import { baseName } from '../../platform/disk-paths.ts';
 import { SCRIPT_ALIAS_NOTE } from '../../request/conventions.ts';
-import { TimedOut } from '../../request/gateway/inflow.ts';
+import { TimedOut } from '../../gateway/inflow.ts';
 import {
   applyScriptHead,
   followLocation,
   readScriptHead,
   trustedLength,
   type ScriptHead,
-} from '../../request/gateway/script-head.ts';
-import { addScriptVariables } from '../../request/gateway/variables.ts';
+} from '../../gateway/script-head.ts';
+import { addScriptVariables } from '../../gateway/variables.ts';
 import type { Handled, MaybePromise } from '../../request/module.ts';
 import { handlerOf, reachOut } from '../../request/pipeline/handling.ts';
 import type { Request } from '../../request/request.ts';

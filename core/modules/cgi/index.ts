@@ -1,7 +1,7 @@
 import { mainServerOnly, type Directives } from '../../config/directive.ts';
 import type { Body } from '../../http/body.ts';
 import { shellCommand } from '../../platform/processes.ts';
-import { commandRunners } from '../../request/gateway/commands.ts';
+import { commandRunners } from '../../gateway/commands.ts';
 import { defineModule, type Module } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';

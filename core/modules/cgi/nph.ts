@@ -1,4 +1,4 @@
-import { readScriptHead, setStatus } from '../../request/gateway/script-head.ts';
+import { readScriptHead, setStatus } from '../../gateway/script-head.ts';
 import type { Handled } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import type { Run } from './run.ts';

@@ -1,8 +1,8 @@
 // The output filter DEFLATE.
 import { constants, createGzip, gzipSync } from 'node:zlib';
 import type { Body } from '../../http/body.ts';
-import { codecsFor, compress, leaveAlone } from '../../request/compression/compress.ts';
-import { acceptance, obstacle } from '../../request/compression/headers.ts';
+import { codecsFor, compress, leaveAlone } from '../../compression/compress.ts';
+import { acceptance, obstacle } from '../../compression/headers.ts';
 import type { MaybePromise } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { RANK, type OutputFilter } from '../../request/response/filters.ts';

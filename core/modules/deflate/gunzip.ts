@@ -2,8 +2,8 @@
 import { createGunzip } from 'node:zlib';
 import { listMembers } from '../../http/syntax.ts';
 import { errorCode } from '../../platform/system-error.ts';
-import { throughEngine } from '../../request/compression/engine.ts';
-import { isIdentity } from '../../request/compression/headers.ts';
+import { throughEngine } from '../../compression/engine.ts';
+import { isIdentity } from '../../compression/headers.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { messageOf } from '../../text/errors.ts';
 

@@ -1,6 +1,6 @@
 import { anywhere, OVERRIDE_CLASSES } from '../../config/directive.ts';
 import { leadingInteger } from '../../config/numbers.ts';
-import { compressionDirectives, tuning } from '../../request/compression/settings.ts';
+import { compressionDirectives, tuning } from '../../compression/settings.ts';
 import { defineModule } from '../../request/module.ts';
 import { inputFilters, outputFilters } from '../../request/response/filters.ts';
 import { deflateFilter } from './deflate-filter.ts';

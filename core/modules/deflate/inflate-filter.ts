@@ -1,8 +1,8 @@
 // The output filter INFLATE, which unpacks a response for the filters that follow.
 import { transformBody, type Body } from '../../http/body.ts';
 import type { LogLevel } from '../../log/levels.ts';
-import { leaveAlone } from '../../request/compression/compress.ts';
-import { markRecoded } from '../../request/compression/headers.ts';
+import { leaveAlone } from '../../compression/compress.ts';
+import { markRecoded } from '../../compression/headers.ts';
 import type { Request } from '../../request/request.ts';
 import { RANK, type OutputFilter } from '../../request/response/filters.ts';
 import { FilterFailure, lookAhead, startOrRefuse } from '../../request/response/look-ahead.ts';

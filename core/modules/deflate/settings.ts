@@ -1,5 +1,5 @@
 import { defineSettings, defineUnmergedSettings } from '../../config/settings.ts';
-import { COMPRESSION_DEFAULTS } from '../../request/compression/settings.ts';
+import { COMPRESSION_DEFAULTS } from '../../compression/settings.ts';
 
 export const deflateSettings = defineUnmergedSettings({
   ...COMPRESSION_DEFAULTS,

@@ -1,7 +1,7 @@
 // The element exec, which is there only while mod_cgi or mod_cgid is.
 import { closeBody, type Body } from '../../http/body.ts';
 import { isRedirect } from '../../http/status.ts';
-import { commandRunners, type CommandRunner } from '../../request/gateway/commands.ts';
+import { commandRunners, type CommandRunner } from '../../gateway/commands.ts';
 import { runSubrequest } from '../../request/pipeline/handling.ts';
 import { lookUpUri } from '../../request/pipeline/subrequest.ts';
 import { optionSettings } from '../../request/settings/core-settings.ts';

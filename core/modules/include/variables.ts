@@ -1,7 +1,7 @@
 // The variables of a page, and `$NAME` in its attributes.
 import { userName } from '../../platform/accounts.ts';
 import { baseName } from '../../platform/disk-paths.ts';
-import { addScriptVariables } from '../../request/gateway/variables.ts';
+import { addScriptVariables } from '../../gateway/variables.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapeShell, unescapeUrl } from '../../text/escape.ts';

@@ -2,8 +2,8 @@
 import { constants, createBrotliDecompress, createUnzip } from 'node:zlib';
 import { bytesBody, transformBody, type Body } from '../../http/body.ts';
 import { listMembers } from '../../http/syntax.ts';
-import { throughEngine, type Engine } from '../../request/compression/engine.ts';
-import { isIdentity } from '../../request/compression/headers.ts';
+import { throughEngine, type Engine } from '../../compression/engine.ts';
+import { isIdentity } from '../../compression/headers.ts';
 import type { Request } from '../../request/request.ts';
 import { addOutputFilter, RANK, type OutputFilter } from '../../request/response/filters.ts';
 import type { Bytes } from '../../text/bytes.ts';

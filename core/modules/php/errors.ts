@@ -2,7 +2,7 @@
 import type { LogLevel } from '../../log/levels.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
-import { adviceOnExtension } from './missing-extensions.ts';
+import { adviceOnExtension } from '../../php/missing-extensions.ts';
 
 /** The levels that mod_php logs at. What a script passes to error_log() is a notice. */
 function levelOf(message: Bytes): LogLevel {

@@ -1,11 +1,11 @@
 // Takes a script's status and headers as mod_php does: they are the response's ordinary ones, and the server acts on none.
 import { reasonPhrase } from '../../http/status.ts';
-import type { Inflow } from '../../request/gateway/inflow.ts';
-import { setStatus, splitHeaderLine } from '../../request/gateway/script-head.ts';
+import type { Inflow } from '../../gateway/inflow.ts';
+import { setStatus, splitHeaderLine } from '../../gateway/script-head.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { Table } from '../../text/table.ts';
-import { STATUS_ALIAS } from './prelude.ts';
+import { STATUS_ALIAS } from '../../php/prelude.ts';
 
 /** Rejects if the output fails, or ends too soon. A line that is no header is passed over. */
 export async function readFields(output: Inflow): Promise<Table> {

@@ -2,15 +2,8 @@ import { anywhere, serverOrHost, type Directive, type Directives } from '../../c
 import type { Line } from '../../config/line.ts';
 import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
+import type { Ini } from '../../php/ini.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
-
-export interface IniValue {
-  readonly value: Bytes;
-  /** Neither php_value nor a script can change it. */
-  readonly admin: boolean;
-}
-
-export type Ini = ReadonlyMap<string, IniValue>;
 
 export interface PhpSettings {
   ini: Ini;

@@ -5,8 +5,8 @@ import type { Request } from '../../request/request.ts';
 import type { State } from '../../request/store.ts';
 import { toBase64 } from '../../text/base64.ts';
 import { beforeNul, type Bytes } from '../../text/bytes.ts';
-import type { PhpInstallation } from './installations.ts';
-import { FACTS_VARIABLE, replacesHeaderFunctions } from './prelude.ts';
+import type { PhpInstallation } from '../../php/installations.ts';
+import { FACTS_VARIABLE, replacesHeaderFunctions } from '../../php/prelude.ts';
 import { phpSettings } from './settings.ts';
 
 interface Variable {

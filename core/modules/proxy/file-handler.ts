@@ -1,5 +1,5 @@
 // `SetHandler proxy:URL`, which hands a file to a backend.
-import { schemeHandlers } from '../../request/gateway/backend/target.ts';
+import { schemeHandlers } from '../../gateway/backend/target.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { backendOf } from './url.ts';

@@ -2,9 +2,9 @@
 import { resolvePath } from '../../platform/disk-paths.ts';
 import type { Configuration } from '../../request/configuration.ts';
 import { PROXY_VERBATIM_NOTE } from '../../request/conventions.ts';
-import { Pool } from '../../request/gateway/backend/pool.ts';
-import { backendSettings } from '../../request/gateway/backend/settings.ts';
-import { schemeHandlers, type SchemeHandler, type Target } from '../../request/gateway/backend/target.ts';
+import { Pool } from '../../gateway/backend/pool.ts';
+import { backendSettings } from '../../gateway/backend/settings.ts';
+import { schemeHandlers, type SchemeHandler, type Target } from '../../gateway/backend/target.ts';
 import type { Handled, MaybePromise } from '../../request/module.ts';
 import { reachOut } from '../../request/pipeline/handling.ts';
 import type { Request } from '../../request/request.ts';

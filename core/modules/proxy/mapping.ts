@@ -1,7 +1,7 @@
 // ProxyPass and ProxyPassMatch: which URLs go to a backend, and as what.
 import type { Line } from '../../config/line.ts';
 import { PROXY_HANDLER, PROXY_VERBATIM_NOTE } from '../../request/conventions.ts';
-import { interpolated } from '../../request/gateway/backend/settings.ts';
+import { interpolated } from '../../gateway/backend/settings.ts';
 import { OK, type Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { normalizePath, parseTarget, removeDotSegments } from '../../request/url.ts';

@@ -1,6 +1,6 @@
 // The key=value words that may follow a backend's or a balancer's URL.
 import type { Line } from '../../config/line.ts';
-import type { WorkerOptions } from '../../request/gateway/backend/target.ts';
+import type { WorkerOptions } from '../../gateway/backend/target.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { numberAtStart, parseDuration, secondsForTimer } from '../../text/numbers.ts';
 

@@ -2,7 +2,7 @@
 import { anywhere, serverOrHost, type Directive, type Directives } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
-import { backendSettings } from '../../request/gateway/backend/settings.ts';
+import { backendSettings } from '../../gateway/backend/settings.ts';
 import { numberAtStart, secondsForTimer } from '../../text/numbers.ts';
 import { proxySettings } from './settings.ts';
 

@@ -3,7 +3,7 @@ import { isIP } from 'node:net';
 import { serverOrHost, type Directive, type Directives } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { parseSubnet } from '../../expr/subnet.ts';
-import { backendSettings } from '../../request/gateway/backend/settings.ts';
+import { backendSettings } from '../../gateway/backend/settings.ts';
 import { toBuffer, type Bytes } from '../../text/bytes.ts';
 import { proxySettings } from './settings.ts';
 import { parseBackendUrl } from './url.ts';

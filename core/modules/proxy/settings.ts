@@ -1,7 +1,7 @@
 import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
 import type { Pattern } from '../../regex/pattern.ts';
-import type { Remote, WorkerOptions } from '../../request/gateway/backend/target.ts';
+import type { Remote, WorkerOptions } from '../../gateway/backend/target.ts';
 import type { MatchedSection } from '../../request/settings/sections.ts';
 import type { Bytes } from '../../text/bytes.ts';
 

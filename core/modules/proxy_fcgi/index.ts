@@ -1,7 +1,7 @@
 import { anywhere } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { parseCondition, parseStringExpression } from '../../request/expressions/expression.ts';
-import { schemeHandlers } from '../../request/gateway/backend/target.ts';
+import { schemeHandlers } from '../../gateway/backend/target.ts';
 import { defineModule } from '../../request/module.ts';
 import { handleFastCgi } from './handler.ts';
 import { fcgiSettings } from './variables.ts';

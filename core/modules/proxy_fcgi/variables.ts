@@ -1,8 +1,8 @@
 // The variables that a FastCGI backend is sent.
 import { defineSettings } from '../../config/settings.ts';
 import type { Condition, StringExpression } from '../../request/expressions/expression.ts';
-import type { Target } from '../../request/gateway/backend/target.ts';
-import { addScriptVariables } from '../../request/gateway/variables.ts';
+import type { Target } from '../../gateway/backend/target.ts';
+import { addScriptVariables } from '../../gateway/variables.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { unescapeUrl } from '../../text/escape.ts';

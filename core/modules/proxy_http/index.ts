@@ -1,6 +1,6 @@
-import { schemeHandlers, type SchemeHandler } from '../../request/gateway/backend/target.ts';
-import { isSecure } from '../../request/gateway/http/dialing.ts';
-import { forward } from '../../request/gateway/http/forward.ts';
+import { schemeHandlers, type SchemeHandler } from '../../gateway/backend/target.ts';
+import { isSecure } from '../../gateway/http/dialing.ts';
+import { forward } from '../../gateway/http/forward.ts';
 import { defineModule } from '../../request/module.ts';
 
 const SCHEMES = ['http', 'https', 'ws', 'wss'];

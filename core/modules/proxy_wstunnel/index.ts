@@ -1,8 +1,8 @@
 import { serverOrHost } from '../../config/directive.ts';
 import { defineSettings } from '../../config/settings.ts';
-import { schemeHandlers, type SchemeHandler } from '../../request/gateway/backend/target.ts';
-import { forward } from '../../request/gateway/http/forward.ts';
-import { wantedUpgrade } from '../../request/gateway/http/outgoing.ts';
+import { schemeHandlers, type SchemeHandler } from '../../gateway/backend/target.ts';
+import { forward } from '../../gateway/http/forward.ts';
+import { wantedUpgrade } from '../../gateway/http/outgoing.ts';
 import { defineModule } from '../../request/module.ts';
 
 const settings = defineSettings({ fallback: true });

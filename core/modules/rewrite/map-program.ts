@@ -1,6 +1,6 @@
 // The program behind a `prg:` map. It reads one key a line, and answers each with one line.
 import { createInterface } from 'node:readline';
-import type { Child, Children } from '../../request/gateway/children.ts';
+import type { Child, Children } from '../../gateway/children.ts';
 import { toBuffer, toText, type Bytes } from '../../text/bytes.ts';
 import { messageOf } from '../../text/errors.ts';
 

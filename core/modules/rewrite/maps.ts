@@ -5,7 +5,7 @@ import { describeOrigin, type Origin } from '../../config/problems.ts';
 import { splitWords } from '../../config/words.ts';
 import type { Configuration } from '../../request/configuration.ts';
 import { dataReader } from '../../request/files/data-files.ts';
-import { children } from '../../request/gateway/children.ts';
+import { children } from '../../gateway/children.ts';
 import type { Request } from '../../request/request.ts';
 import type { Runtime } from '../../request/runtime.ts';
 import type { State } from '../../request/store.ts';

@@ -1,5 +1,5 @@
-import { authzProviders, grantIf, type AuthzProvider } from '../../request/auth.ts';
-import { backendTlsProviders } from '../../request/backend-tls.ts';
+import { authzProviders, grantIf, type AuthzProvider } from '../../auth/providers.ts';
+import { backendTlsProviders } from '../../gateway/backend/tls-provider.ts';
 import {
   expressionFunctions,
   expressionLists,

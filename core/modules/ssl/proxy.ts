@@ -3,7 +3,7 @@ import { isIP } from 'node:net';
 import { createSecureContext, type SecureContext, type TLSSocket } from 'node:tls';
 import { anywhere, type Directive, type Directives } from '../../config/directive.ts';
 import { leadingInteger } from '../../config/numbers.ts';
-import type { BackendTls } from '../../request/backend-tls.ts';
+import type { BackendTls } from '../../gateway/backend/tls-provider.ts';
 import type { Configuration } from '../../request/configuration.ts';
 import type { Request } from '../../request/request.ts';
 import type { State } from '../../request/store.ts';

@@ -1,6 +1,6 @@
 import { overrideClasses, type Context } from '../../config/directive.ts';
 import { directivesOf } from '../../config/module-set.ts';
-import { listPhpInstallations } from '../../modules/php/installations.ts';
+import { listPhpInstallations } from '../../php/installations.ts';
 import type { Module } from '../../request/module.ts';
 import type { DirectiveContext, DirectiveInfo } from '../model/configuration.ts';
 import type { PhpVersion } from '../model/site.ts';

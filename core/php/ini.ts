@@ -1,0 +1,67 @@
+// The settings that a pool's PHP is started with.
+import path from 'node:path';
+import { toBytes, toText, type Bytes } from '../text/bytes.ts';
+import { PREPEND_SETTING, replacesHeaderFunctions } from './prelude.ts';
+
+export interface IniValue {
+  readonly value: Bytes;
+  /** Neither php_value nor a script can change it. */
+  readonly admin: boolean;
+}
+
+export type Ini = ReadonlyMap<string, IniValue>;
+
+/** Ahead of php.ini, and behind the site's own. */
+const DEFAULTS: Readonly<Record<string, Bytes>> = {
+  // Errors come back over FastCGI, and so reach the ErrorLog.
+  log_errors: '1',
+  error_log: '',
+  'fastcgi.logging': '1',
+  'opcache.validate_timestamps': '1',
+  'opcache.revalidate_freq': '0',
+  // mod_php reads no .user.ini.
+  'user_ini.filename': '',
+  'cgi.force_redirect': '0',
+  'cgi.fix_pathinfo': '1',
+  // mod_php prints a first line that starts with #!.
+  'cgi.check_shebang_line': '0',
+};
+
+/** Behind the site's own. mod_php pays these no heed. */
+const FIXED: Readonly<Record<string, Bytes>> = {
+  // Either would make PHP run another file than the one that the server has found.
+  doc_root: '',
+  user_dir: '',
+  'cgi.discard_path': '0',
+  // A status of 200 is sent too, since an error document starts out with another.
+  'cgi.nph': '1',
+  'cgi.rfc2616_headers': '0',
+};
+
+/** The functions that mod_php lacks, and those that the prelude defines anew. */
+export const foreignFunctions = (version: string): string =>
+  'fastcgi_finish_request,fpm_get_status,apache_child_terminate,dl,cli_set_process_title,cli_get_process_title' +
+  (replacesHeaderFunctions(version) ? ',getallheaders,apache_request_headers' : '');
+
+/** `prelude` is the path of the file that runs ahead of each script, as PHP sees it. */
+export function startingIni(own: Ini, prelude: string, separator: string = path.delimiter): Ini {
+  const ini = new Map<string, IniValue>(
+    Object.entries(DEFAULTS).map(([name, value]) => [name, { value, admin: false }]),
+  );
+  for (const [name, value] of own) ini.set(name, value);
+  for (const [name, value] of Object.entries(FIXED)) ini.set(name, { value, admin: true });
+  ini.set('auto_prepend_file', { value: toBytes(prelude), admin: true });
+  const base = own.get('open_basedir');
+  if (base?.value) ini.set('open_basedir', { ...base, value: base.value + separator + toBytes(prelude) });
+  return ini;
+}
+
+/** Quoted, so that it stays text: mod_php reads neither constants nor `${NAME}` in a value. */
+export const quoted = (value: Bytes): string => `"${toText(value).replace(/["\\$]/g, '\\$&')}"`;
+
+/** They follow php.ini, whose own prepended file and disabled functions still count. */
+export const iniLines = (ini: Ini, version: string): string[] => [
+  `${PREPEND_SETTING}="\${auto_prepend_file}"`,
+  ...Array.from(ini, ([name, { value }]) => `${name}=${quoted(value)}`),
+  `disable_functions="\${disable_functions},${foreignFunctions(version)}"`,
+];
