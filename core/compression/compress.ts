@@ -76,10 +76,10 @@ export function compress(
   settings: CompressionSettings,
 ): MaybePromise<Body> {
   request.trace?.add('change', `${codec.name} compresses the response (${codec.coding})`);
-  request.headersOut.set('Content-Encoding', codec.coding);
-  request.contentEncoding &&= codec.coding;
+  request.response.headersOut.set('Content-Encoding', codec.coding);
+  request.typed.contentEncoding &&= codec.coding;
   markRecoded(request, codec.coding, settings.etag);
-  if (request.status === 304) return body;
+  if (request.response.status === 304) return body;
   if (body.kind !== 'stream' && body.length <= MAX_WHOLE_SIZE) {
     return andThen(compressWhole(request, body, codec), (result) => {
       leaveNotes(request, settings, body.length, result.length - codec.framing);

@@ -8,9 +8,10 @@ export const isIdentity = (coding: Bytes): boolean => /^(?:identity|7bit|8bit|bi
 
 /** Why the response stays as it is, whatever the client accepts. */
 export function obstacle(request: Request, offSwitch: string): Bytes | undefined {
-  const { headersOut, alwaysHeaders, contentEncoding } = request;
+  const { headersOut, alwaysHeaders } = request.response;
+  const { contentEncoding } = request.typed;
   if (request.parent) return 'this is a subrequest';
-  if (request.status === 204) return 'there is no content';
+  if (request.response.status === 204) return 'there is no content';
   if (request.env.has(offSwitch)) return `the variable ${offSwitch} is set`;
   if (headersOut.has('content-range')) return 'the response is a range';
   for (const header of [contentEncoding, headersOut.get('content-encoding'), alwaysHeaders.get('content-encoding')])
@@ -28,11 +29,11 @@ export function acceptance(coding: string): (request: Request) => boolean {
 }
 
 /** Mends the headers that describe the bytes as they were. */
-export function markRecoded({ headersOut }: Request, suffix: string, etag: CompressionSettings['etag']): void {
-  headersOut.unset('content-length');
-  headersOut.unset('content-md5');
-  if (etag === 'remove') headersOut.unset('etag');
-  const tag = etag === 'suffix' ? headersOut.get('etag') : undefined;
+export function markRecoded({ response }: Request, suffix: string, etag: CompressionSettings['etag']): void {
+  response.headersOut.unset('content-length');
+  response.headersOut.unset('content-md5');
+  if (etag === 'remove') response.headersOut.unset('etag');
+  const tag = etag === 'suffix' ? response.headersOut.get('etag') : undefined;
   if (tag !== undefined && tag.length > 2 && tag.endsWith('"'))
-    headersOut.set('ETag', `${tag.slice(0, -1)}-${suffix}"`);
+    response.headersOut.set('ETag', `${tag.slice(0, -1)}-${suffix}"`);
 }

@@ -28,7 +28,7 @@ export function splitHeaderLine(line: Bytes): [name: Bytes, value: Bytes] | unde
 export async function readScriptHead(request: Request, output: Inflow, module: string): Promise<ScriptHead> {
   const fields = new Table();
   const fail = (text: Bytes): ScriptHead => {
-    const message = `${text}: ${baseName(request.filename)}`;
+    const message = `${text}: ${baseName(request.mapped.filename)}`;
     request.log(module, 'error', undefined, message);
     request.notes.set('error-notes', escapeHtml(message));
     return { fields, failure: 500 };
@@ -50,8 +50,8 @@ export async function readScriptHead(request: Request, output: Inflow, module: s
 export function setStatus(request: Request, text: Bytes): void {
   const status = parseInt(text, 10);
   const valid = status >= 100 && status <= 999;
-  request.status = valid ? status : 500;
-  request.reason = valid ? /^\d{3} ([\t -~\x80-\xff]+)$/.exec(text)?.[1] : undefined;
+  request.response.status = valid ? status : 500;
+  request.response.reason = valid ? /^\d{3} ([\t -~\x80-\xff]+)$/.exec(text)?.[1] : undefined;
 }
 
 function lowerMediaType(type: Bytes): Bytes {
@@ -61,15 +61,15 @@ function lowerMediaType(type: Bytes): Bytes {
 
 /** Gives 304 or 412 if the script left the status to the server, and the request's conditions call for one. */
 export function applyScriptHead(request: Request, fields: Table): 304 | 412 | undefined {
-  const { headersOut, alwaysHeaders } = request;
+  const { headersOut, alwaysHeaders } = request.response;
   for (const { key, name, value } of fields.entries) {
-    if (key === 'content-type') request.contentType = lowerMediaType(value);
+    if (key === 'content-type') request.typed.contentType = lowerMediaType(value);
     else if (key === 'status') setStatus(request, value);
     else if (key === 'location' || key === 'content-range' || key === 'etag') headersOut.set(name, value);
     else if (key === 'set-cookie') alwaysHeaders.add(name, value);
     else if (key === 'last-modified') {
       const time = parseHttpDate(value);
-      if (time !== undefined) setLastModified(request, Math.max(time, request.modifiedAt ?? 0));
+      if (time !== undefined) setLastModified(request, Math.max(time, request.response.modifiedAt ?? 0));
     } else if (key === 'content-length') {
       // A wrong length would spoil the next response on the connection.
       if (request.env.has('ap_trust_cgilike_cl')) headersOut.set(name, value);
@@ -80,13 +80,13 @@ export function applyScriptHead(request: Request, fields: Table): 304 | 412 | un
 
 /** The length that the script gave, if it has been let into the headers. */
 export function trustedLength(request: Request): number | undefined {
-  const length = request.headersOut.get('content-length');
+  const length = request.response.headersOut.get('content-length');
   return length !== undefined && /^\d{1,15}$/.test(length) ? Number(length) : undefined;
 }
 
 /** What a Location without a Status asks for: another URL of this host to be served, or a redirect. */
 export function followLocation(request: Request): InternalRedirect | 302 | undefined {
-  const target = request.status === 200 ? request.headersOut.get('location') : undefined;
+  const target = request.response.status === 200 ? request.response.headersOut.get('location') : undefined;
   if (target === undefined) return undefined;
   if (!target.startsWith('/')) return 302;
   if (request.method !== 'HEAD') request.method = 'GET';

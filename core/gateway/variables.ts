@@ -39,18 +39,19 @@ function addServer(request: Request, variables: Table): void {
   variables.add('REMOTE_ADDR', request.clientAddress);
   variables.add('DOCUMENT_ROOT', request.documentRoot);
   variables.add('REQUEST_SCHEME', request.scheme);
-  variables.add('CONTEXT_PREFIX', request.context?.prefix ?? '');
-  variables.add('CONTEXT_DOCUMENT_ROOT', request.context?.root ?? request.documentRoot);
+  variables.add('CONTEXT_PREFIX', request.mapped.context?.prefix ?? '');
+  variables.add('CONTEXT_DOCUMENT_ROOT', request.mapped.context?.root ?? request.documentRoot);
   variables.add('SERVER_ADMIN', admin);
-  variables.add('SCRIPT_FILENAME', request.filename);
+  variables.add('SCRIPT_FILENAME', request.mapped.filename);
   variables.add('REMOTE_PORT', String(request.clientPort));
 }
 
 function addUser(request: Request, variables: Table): void {
   let known: Request | undefined = request;
-  while (known && known.user === undefined) known = known.previous;
-  if (known?.user !== undefined) variables.add(known === request ? 'REMOTE_USER' : 'REDIRECT_REMOTE_USER', known.user);
-  if (request.authType !== undefined) variables.add('AUTH_TYPE', request.authType);
+  while (known && known.access.user === undefined) known = known.previous;
+  if (known?.access.user !== undefined)
+    variables.add(known === request ? 'REMOTE_USER' : 'REDIRECT_REMOTE_USER', known.access.user);
+  if (request.access.authType !== undefined) variables.add('AUTH_TYPE', request.access.authType);
 }
 
 function addRedirect({ config, previous }: Request, variables: Table): void {
@@ -63,7 +64,8 @@ function addRedirect({ config, previous }: Request, variables: Table): void {
 }
 
 function addRequest(request: Request, variables: Table): void {
-  const { uri, pathInfo, parent, exchange } = request;
+  const { uri, parent, exchange } = request;
+  const { pathInfo } = request.mapped;
   const current = request.config.get(scriptSettings).requestUri === 'current';
   variables.add('GATEWAY_INTERFACE', 'CGI/1.1');
   variables.add('SERVER_PROTOCOL', parent ? 'INCLUDED' : exchange.head.protocol);
@@ -74,7 +76,8 @@ function addRequest(request: Request, variables: Table): void {
   if (!pathInfo) return;
   variables.add('PATH_INFO', pathInfo);
   const translated = lookUpUri(request, escapePath(pathInfo));
-  if (translated.filename) variables.add('PATH_TRANSLATED', translated.filename + translated.pathInfo);
+  if (translated.mapped.filename)
+    variables.add('PATH_TRANSLATED', translated.mapped.filename + translated.mapped.pathInfo);
 }
 
 /**

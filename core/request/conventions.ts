@@ -26,7 +26,7 @@ export const NO_ETAG_NOTE = 'no-etag';
 export const SCRIPT_ALIAS_NOTE = 'alias-forced-type';
 
 export function markAsScript(request: Request): void {
-  request.handler = 'cgi-script';
+  request.typed.handler = 'cgi-script';
   request.notes.set(SCRIPT_ALIAS_NOTE, 'cgi-script');
 }
 

@@ -12,9 +12,9 @@ export const isKnownMethod = ({ method, config }: Request): boolean =>
 export const isKnownAt = ({ reading }: Line, method: Bytes): boolean =>
   STANDARD_METHODS.has(method) || (reading.main.own(connectionSettings)?.extraMethods?.includes(method) ?? false);
 
-export function allowHeader({ allowedMethods = [], config }: Request): Bytes {
+export function allowHeader({ response, config }: Request): Bytes {
   const trace = config.get(connectionSettings).traceMethod === 'off' ? [] : ['TRACE'];
-  return [...allowedMethods, ...trace].join();
+  return [...(response.allowedMethods ?? []), ...trace].join();
 }
 
 /** Access rules treat HEAD as GET. */

@@ -9,7 +9,8 @@ export const hasUnreadBody = ({ exchange, parent, visit }: Request): boolean =>
   exchange.hasBody && !parent && !visit.bodyTaken;
 
 // Apache leaves the limit on a proxied body to the backend.
-const limitOf = ({ isProxied, config }: Request): number => (isProxied ? 0 : config.get(directorySettings).bodyLimit);
+const limitOf = ({ mapped, config }: Request): number =>
+  mapped.isProxied ? 0 : config.get(directorySettings).bodyLimit;
 
 /** The body, within LimitRequestBody and through the input filters. Let its `ProtocolError` end the handler. */
 export function readBody(request: Request, limit = limitOf(request)): AsyncIterable<Buffer> {

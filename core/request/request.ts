@@ -1,16 +1,16 @@
 import { describeOrigin, type Origin } from '../config/problems.ts';
 import type { Config } from '../config/settings.ts';
-import type { Body } from '../http/body.ts';
 import type { Connection, Exchange } from '../http/exchange.ts';
 import { errorLogSettings, isLogged, levelSettings } from '../log/error-log.ts';
 import { reaches, type LogLevel } from '../log/levels.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { Table } from '../text/table.ts';
 import type { Configuration } from './configuration.ts';
-import type { Disk, FileInfo } from './files/disk.ts';
+import type { Disk } from './files/disk.ts';
 import { serverNameOf, serverPortOf } from './hosts/self-url.ts';
 import type { VirtualHost } from './hosts/virtual-host.ts';
-import type { InputFilter, OutputFilter } from './response/filters.ts';
+import { Access, Mapping, Reply, Typing, type Sending } from './phase-results.ts';
+import type { InputFilter } from './response/filters.ts';
 import type { Runtime } from './runtime.ts';
 import { serverSettings } from './settings/core-settings.ts';
 import { Store } from './store.ts';
@@ -32,6 +32,7 @@ export class Request {
   /** The settings in force. They grow as sections are found to apply. */
   config: Config;
 
+  // What is asked for, from the request's arrival.
   method: Bytes;
   /** As it was asked for: encoded, with its query. */
   target: Bytes = '';
@@ -46,56 +47,19 @@ export class Request {
   /** Differs from the connection's when a trusted proxy has named the client. */
   clientAddress: string;
   clientPort: number;
-  user: Bytes | undefined = undefined;
-  authType: Bytes | undefined = undefined;
-  /** `Satisfy Any`: passing either the check by address or that by user is enough. */
-  satisfyAny = false;
-
-  /** Empty until the URL is translated. */
-  filename: Bytes = '';
-  pathInfo: Bytes = '';
-  /** What `filename` is, if it exists. */
-  file: FileInfo | undefined = undefined;
-  /** Where the directory walk ended, and the settings that it had found by then. */
-  walked: { readonly filename: Bytes; readonly isFolder: boolean; readonly config: Config } | undefined = undefined;
-  /** Set when something other than DocumentRoot has placed the request: its URL prefix, and the folder for that. */
-  context: { readonly prefix: Bytes; readonly root: Bytes } | undefined = undefined;
-  documentRootOverride: Bytes | undefined = undefined;
-  /** Whether it is bound for another server, with `filename` as `proxy:URL`. */
-  isProxied = false;
-  handler: Bytes | undefined = undefined;
-
-  status = 200;
-  /** A reason phrase that a script or backend chose. */
-  reason: Bytes | undefined = undefined;
-  contentType: Bytes | undefined = undefined;
-  contentEncoding: Bytes | undefined = undefined;
-  contentLanguages: readonly Bytes[] | undefined = undefined;
-  /** The time behind Last-Modified, in milliseconds. */
-  modifiedAt: number | undefined = undefined;
-  /** For the Allow header of a 405 or 501. */
-  allowedMethods: readonly Bytes[] | undefined = undefined;
-  /** Set while an error document is served, which is never answered with 304. */
-  ignoresConditions = false;
-  /** Dropped when the server writes an error page. */
-  headersOut = new Table();
-  /** Sent with error pages too, and kept through internal redirects. */
-  alwaysHeaders = new Table();
-  /** What the handler has answered with, ahead of the filters. */
-  produced: Body | undefined = undefined;
-  outputFilters: OutputFilter[] = [];
   inputFilters: InputFilter[] = [];
-  /** For logs, once the response is under way: its length, if that was known ahead, and how soon it began. */
-  contentLength: number | undefined = undefined;
-  respondedAfterMs: number | undefined = undefined;
+
+  readonly mapped = new Mapping();
+  readonly access = new Access();
+  typed = new Typing();
+  readonly response = new Reply();
+  sent: Sending | undefined = undefined;
 
   /** The variables that scripts receive. */
   env = new Table();
   /** Apache's notes, which modules leave for each other and for logs. */
   notes = new Table();
   cause: Cause | undefined = undefined;
-  /** Whether an `intercept` hook has answered. */
-  isIntercepted = false;
   private store: Store<Request> | undefined = undefined;
 
   constructor(visit: Visit, host: VirtualHost, headersIn: Table) {
@@ -153,7 +117,7 @@ export class Request {
   }
 
   get documentRoot(): Bytes {
-    return this.documentRootOverride ?? this.config.get(serverSettings).documentRoot;
+    return this.mapped.documentRootOverride ?? this.config.get(serverSettings).documentRoot;
   }
 
   get logId(): string {

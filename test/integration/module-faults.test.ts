@@ -29,7 +29,7 @@ const faulty = defineModule({
     readRequest: failAt('/read'),
     fixups: failAt('/fixups'),
     insertFilters: (current) =>
-      void current.outputFilters.push({
+      void current.response.outputFilters.push({
         name: 'faulty',
         rank: 10,
         run: (_, body) => failAt('/filter.txt')(current) ?? body,

@@ -56,7 +56,7 @@ test("an explanation shows a page's failures, and runs none of its commands", as
 test('a body that has been compressed before comes from the cache, without waiting', async () => {
   const { request } = await rehearse(load([]).configuration, '/page', GZIP);
   const compress = (text: string, identity: string) => {
-    request.headersOut.clear();
+    request.response.headersOut.clear();
     return deflateFilter.run(request, bytesBody(text.repeat(100_000), identity));
   };
   const first = await compress('a', 'first save');

@@ -48,7 +48,9 @@ test('a proxy can be listed by name', async () => {
 
 test("the time and load formats have the manual's shapes", async () => {
   const { request } = await rehearse(load('Header set X-A "%t %D %l %i %b"'), '/a.txt');
-  expect(request.headersOut.get('X-A')).toMatch(/^t=\d{16} D=\d+ l=\d+\.\d\d\/\d+\.\d\d\/\d+\.\d\d i=\d+ b=\d+$/);
+  expect(request.response.headersOut.get('X-A')).toMatch(
+    /^t=\d{16} D=\d+ l=\d+\.\d\d\/\d+\.\d\d\/\d+\.\d\d i=\d+ b=\d+$/,
+  );
 });
 
 test('requests in the same second get different identifiers', async () => {

@@ -31,7 +31,7 @@ test('an explanation marks each rule and condition at its line, with the values 
 test('a refusal names the line of the .htaccess file that made it', async () => {
   const files = { '.htaccess': 'RewriteEngine On\n\nRewriteRule ^secret - [F]' };
   const { request } = await rehearse(load(['<Directory />', 'AllowOverride All', '</Directory>'], files), '/secret');
-  expect(request.status).toBe(403);
+  expect(request.response.status).toBe(403);
   expect(request.cause?.origin).toEqual({ file: expect.stringMatching(/\.htaccess$/), line: 3 });
 });
 
@@ -45,7 +45,7 @@ test('a rnd map gives each of its values in time, and nothing else', async () =>
   const configuration = load(lines, { 'pool.map': 'all a|b|c' });
   const seen = new Set<string | undefined>();
   for (let round = 0; round < 100; round++)
-    seen.add((await rehearse(configuration, '/')).request.headersOut.get('location'));
+    seen.add((await rehearse(configuration, '/')).request.response.headersOut.get('location'));
   expect(seen).toEqual(new Set(['http://a/', 'http://b/', 'http://c/']));
 });
 
@@ -63,5 +63,5 @@ test.each([
   ['a.mp4', 'video/mp4'],
   ['a.php.unknown', undefined],
 ])('without TypesConfig, %s has the type %s, as with Debian', async (name, type) => {
-  expect((await rehearse(load([], { [name]: '' }), `/${name}`)).request.contentType).toBe(type);
+  expect((await rehearse(load([], { [name]: '' }), `/${name}`)).request.typed.contentType).toBe(type);
 });

@@ -59,7 +59,8 @@ export const interpolated = (request: Request, text: Bytes, wanted: boolean): By
     : text;
 
 /** Whether ProxyErrorOverride replaces the backend's page for the request's status. */
-export function overridesError({ config, status }: Request): boolean {
-  const statuses = status >= 400 && status < 600 ? config.get(backendSettings).overriddenErrors : undefined;
-  return statuses !== undefined && (statuses.length === 0 || statuses.includes(status));
+export function overridesError({ config, response }: Request): boolean {
+  const statuses =
+    response.status >= 400 && response.status < 600 ? config.get(backendSettings).overriddenErrors : undefined;
+  return statuses !== undefined && (statuses.length === 0 || statuses.includes(response.status));
 }

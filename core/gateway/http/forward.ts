@@ -121,14 +121,14 @@ function bodyOf(request: Request, target: Target, reader: ResponseReader): Body 
 
 function relay(request: Request, target: Target, reader: ResponseReader, head: ResponseHead): Handled {
   // The backend may be serving the ErrorDocument for such an error, whose status then stands.
-  const earlierError = overridesError(request) ? request.status : undefined;
+  const earlierError = overridesError(request) ? request.response.status : undefined;
   adoptHead(request, head);
   if (!overridesError(request)) {
-    if (earlierError !== undefined) Object.assign(request, { status: earlierError, reason: undefined });
+    if (earlierError !== undefined) Object.assign(request.response, { status: earlierError, reason: undefined });
     return bodyOf(request, target, reader);
   }
   const challenge = head.status === 401 ? head.fields.get('www-authenticate') : undefined;
-  if (challenge !== undefined) request.alwaysHeaders.set('WWW-Authenticate', challenge);
+  if (challenge !== undefined) request.response.alwaysHeaders.set('WWW-Authenticate', challenge);
   request.because(`The backend answered ${String(head.status)}, and ProxyErrorOverride replaces its page.`);
   reader.close();
   return head.status;

@@ -56,7 +56,7 @@ function addedFields(request: Request, named: readonly Bytes[]): Bytes {
 }
 
 function isWithheld(request: Request, key: Bytes): boolean {
-  if (key === 'proxy-authorization') return request.user !== undefined && !request.env.has('proxy-chain-auth');
+  if (key === 'proxy-authorization') return request.access.user !== undefined && !request.env.has('proxy-chain-auth');
   // What is included in a page must come whole.
   return request.parent !== undefined && key.startsWith('if-');
 }

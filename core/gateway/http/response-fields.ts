@@ -64,10 +64,10 @@ export function passedFields(request: Request, { fields }: ResponseHead): Table 
 
 export function adoptHead(request: Request, head: ResponseHead): void {
   const passed = passedFields(request, head);
-  for (const cookie of request.headersOut.getAll('set-cookie')) passed.add('Set-Cookie', cookie);
-  request.headersOut = passed;
-  request.status = head.status;
-  request.reason = head.reason;
-  request.contentType = passed.get('content-type') ?? request.contentType;
+  for (const cookie of request.response.headersOut.getAll('set-cookie')) passed.add('Set-Cookie', cookie);
+  request.response.headersOut = passed;
+  request.response.status = head.status;
+  request.response.reason = head.reason;
+  request.typed.contentType = passed.get('content-type') ?? request.typed.contentType;
   request.notes.set('proxy-status', String(head.status));
 }

@@ -46,7 +46,7 @@ export function parseClient(line: Line, word: Bytes): Match {
 }
 
 function refuse(request: Request, reason: Bytes, origin: Origin): number {
-  const text = `${reason} ${request.clientAddress} access to ${request.filename || request.uri}.`;
+  const text = `${reason} ${request.clientAddress} access to ${request.mapped.filename || request.uri}.`;
   request.because(text, origin);
   request.log('access_compat', 'error', 'AH01797', `client denied by server configuration: ${text}`, origin);
   return 403;
@@ -57,7 +57,7 @@ export function checkClient(request: Request): Outcome {
   if (settings === NONE) return undefined;
   const applies = ({ limit }: Limited<unknown>): boolean => limit?.(request.method) ?? true;
   const matches = (rule: Limited<Match>): boolean => applies(rule) && rule.value(request);
-  request.satisfyAny = settings.satisfyAny.find(applies)?.value ?? false;
+  request.access.satisfyAny = settings.satisfyAny.find(applies)?.value ?? false;
   const order = settings.allowsByDefault.find(applies);
   const allowed = settings.allow.find(matches);
   const denied = settings.deny.find(matches);

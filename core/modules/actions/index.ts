@@ -44,8 +44,8 @@ function handle(request: Request): Handled {
   if (byHandler.size + byMethod.size === 0) return undefined;
   const handler = handlerOf(request);
   const named = byHandler.get(handler.toLowerCase());
-  if (named && !named.virtual && !request.file) {
-    request.log('actions', 'error', 'AH00652', `File does not exist: ${request.filename}`, named.origin);
+  if (named && !named.virtual && !request.mapped.file) {
+    request.log('actions', 'error', 'AH00652', `File does not exist: ${request.mapped.filename}`, named.origin);
     return 404;
   }
   const action = named ?? scriptForMethod(request, byMethod);
@@ -53,11 +53,11 @@ function handle(request: Request): Handled {
   if (named) request.env.set('HANDLER', handler);
   request.trace?.add('change', `Hand the request to ${action.script}`, action.origin);
   const query = request.query === undefined ? '' : `?${request.query}`;
-  const { contentType } = request;
+  const { contentType } = request.typed;
   return {
     kind: 'redirect',
     target: action.script + escapePath(request.uri) + query,
-    adjust: (next) => (next.contentType = contentType),
+    adjust: (next) => (next.typed.contentType = contentType),
   };
 }
 

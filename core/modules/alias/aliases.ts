@@ -15,10 +15,10 @@ import { aliasSettings, type Alias } from './settings.ts';
 function mapTo(request: Request, { isScript, origin }: Omit<Alias, 'to'>, file: Bytes): Outcome {
   // Apache passes over an alias whose result can't be a file's name.
   if (file.length >= MAX_PATH) return undefined;
-  request.filename = resolvePath(request.configuration.reading.serverRoot, file);
+  request.mapped.filename = resolvePath(request.configuration.reading.serverRoot, file);
   if (isScript) markAsScript(request);
   const directive = isScript ? 'ScriptAlias' : 'Alias';
-  request.trace?.add('change', `${directive} maps ${request.uri} to ${request.filename}`, origin);
+  request.trace?.add('change', `${directive} maps ${request.uri} to ${request.mapped.filename}`, origin);
   return OK;
 }
 
@@ -35,7 +35,7 @@ export function tryAliases(request: Request): Outcome {
     const found = typeof from === 'string' ? restAfter(from, uri) : fillIn(from, uri, to);
     if (found === undefined) continue;
     if (typeof from !== 'string') return mapTo(request, alias, found);
-    request.context = { prefix: from, root: to };
+    request.mapped.context = { prefix: from, root: to };
     return mapTo(request, alias, to + found);
   }
   return undefined;

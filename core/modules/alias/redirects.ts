@@ -42,7 +42,7 @@ function send(request: Request, redirect: { status: number; origin: Origin }, ta
   }
   const url = isPath && !request.config.get(aliasSettings).relativeRedirects ? selfUrl(request, target) : target;
   const location = request.query === undefined || url.includes('?') ? url : `${url}?${request.query}`;
-  request.headersOut.set('Location', location);
+  request.response.headersOut.set('Location', location);
   request.because(`A Redirect sends ${request.uri} to ${location}.`, origin);
   return status;
 }

@@ -17,7 +17,7 @@ function checkMethod(request: Request): Outcome {
     request.trace?.add('pass', `AllowMethods lists ${request.method}`, allowed.origin);
     return undefined;
   }
-  const text = `AllowMethods admits only ${allowed.methods.join(', ')} to ${request.filename}, not ${request.method}.`;
+  const text = `AllowMethods admits only ${allowed.methods.join(', ')} to ${request.mapped.filename}, not ${request.method}.`;
   request.log('allowmethods', 'error', 'AH01623', text, allowed.origin);
   return 405;
 }

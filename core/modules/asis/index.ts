@@ -22,7 +22,7 @@ async function readStart(path: Bytes): Promise<Buffer> {
 }
 
 async function send(request: Request, file: FileInfo): Promise<Handled> {
-  const path = request.filename;
+  const path = request.mapped.filename;
   let head: Buffer;
   try {
     head = await readStart(path);
@@ -37,9 +37,9 @@ async function send(request: Request, file: FileInfo): Promise<Handled> {
   // Apache logs a bad header, and still answers 200.
   if (failure) return EMPTY_BODY;
   applyScriptHead(request, fields);
-  const target = request.headersOut.get('location');
+  const target = request.response.headersOut.get('location');
   if (target?.startsWith('/')) {
-    request.status = 200;
+    request.response.status = 200;
     return { kind: 'redirect', target };
   }
   request.trace?.add('pass', `Send the file ${path} with the headers that it starts with`);
@@ -51,8 +51,8 @@ async function send(request: Request, file: FileInfo): Promise<Handled> {
 
 function handle(request: Request): MaybePromise<Handled> {
   if (!['send-as-is', 'httpd/send-as-is'].includes(handlerOf(request)) || !request.isGet) return undefined;
-  if (request.file) return send(request, request.file);
-  request.log('asis', 'error', 'AH01233', `File does not exist: ${request.filename}`);
+  if (request.mapped.file) return send(request, request.mapped.file);
+  request.log('asis', 'error', 'AH01233', `File does not exist: ${request.mapped.filename}`);
   return 404;
 }
 

@@ -24,7 +24,7 @@ export const basicSettings = defineSettings<BasicSettings>({
 });
 
 export function challenge(request: Request): void {
-  request.alwaysHeaders.set('WWW-Authenticate', `Basic realm=${quoteString(realmOf(request) ?? '')}`);
+  request.response.alwaysHeaders.set('WWW-Authenticate', `Basic realm=${quoteString(realmOf(request) ?? '')}`);
 }
 
 function refuse(request: Request, code: string, text: Bytes, origin: Origin): number {
@@ -42,7 +42,7 @@ function decodeCredentials(encoded: Bytes): [user: Bytes, password: Bytes] {
 function checkCredentials(request: Request, encoded: Bytes, realm: Bytes, origin: Origin): Outcome {
   const { providers, isAuthoritative, usesDigestHashes } = request.config.get(basicSettings);
   const [user, password] = decodeCredentials(encoded);
-  request.user = user;
+  request.access.user = user;
   const account = findAccount(request, providers, user, usesDigestHashes ? realm : undefined);
   if (account === 'no-provider')
     request.log('auth_basic', 'error', 'AH01616', 'Nothing checks passwords. Switch on authn_file.', origin);
@@ -64,7 +64,7 @@ export function authenticate(request: Request): Outcome {
     request.log('auth_basic', 'error', 'AH01615', 'AuthType Basic needs an AuthName line beside it.', type.origin);
     return 500;
   }
-  request.authType = 'Basic';
+  request.access.authType = 'Basic';
   const header = request.headersIn.get('authorization');
   if (header === undefined) {
     request.because(`"${realm}" needs a user name and password, and the request has none.`, type.origin);

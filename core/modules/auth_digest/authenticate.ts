@@ -29,7 +29,7 @@ export function challenge(request: Request, isStale = false): 401 {
   const fields = [`realm=${quoteString(realm)}`, `nonce="${issueNonce(request, realm, lifetime)}"`, 'algorithm=MD5'];
   if (domains.length > 0) fields.push(`domain=${quoteString(domains.join(' '))}`);
   if (isStale) fields.push('stale=true');
-  request.alwaysHeaders.set('WWW-Authenticate', `Digest ${fields.join(', ')}, qop="auth"`);
+  request.response.alwaysHeaders.set('WWW-Authenticate', `Digest ${fields.join(', ')}, qop="auth"`);
   return 401;
 }
 
@@ -54,7 +54,7 @@ function accept(request: Request, credentials: Credentials, hash: Bytes): Outcom
   }
   const next = lifetime === 0 ? `, nextnonce="${issueNonce(request, realm, lifetime)}"` : '';
   const info = `rspauth="${proof(credentials, hash, '')}"${next}, cnonce=${quoteString(cnonce)}, nc=${nc}, qop=auth`;
-  request.headersOut.set('Authentication-Info', info);
+  request.response.headersOut.set('Authentication-Info', info);
   return OK;
 }
 
@@ -73,8 +73,8 @@ function checkUser(request: Request, credentials: Credentials): Outcome {
 
 function checkCredentials(request: Request, realm: Bytes, credentials: Credentials): Outcome {
   if (lowerCase(credentials.qop) !== 'auth') return refuse(request, 'AH10560', 'The credentials lack qop=auth.');
-  request.user = credentials.username;
-  request.authType = 'Digest';
+  request.access.user = credentials.username;
+  request.access.authType = 'Digest';
   const { target } = request.exchange.head;
   if (!isSameTarget(credentials.uri, target)) {
     request.log('auth_digest', 'error', 'AH01786', `The credentials are for ${credentials.uri}, not for ${target}.`);

@@ -15,8 +15,8 @@ function withoutRules(request: Request): Outcome {
 }
 
 function denial(request: Request, { verdict, rule }: Decision): Bytes {
-  const who = request.user === undefined ? request.clientAddress : `the user ${request.user}`;
-  const what = request.filename || request.uri;
+  const who = request.access.user === undefined ? request.clientAddress : `the user ${request.access.user}`;
+  const what = request.mapped.filename || request.uri;
   if (verdict === 'neutral') return `No rule in ${rule.title} grants ${who} access to ${what}.`;
   return `${rule.title} does not give ${who} access to ${what}.`;
 }
@@ -31,7 +31,7 @@ function refuse(request: Request, decision: Decision): number {
   const text = denial(request, decision);
   const { origin } = decision.rule;
   request.because(text, origin);
-  if (request.user === undefined || !type) {
+  if (request.access.user === undefined || !type) {
     // These are the words that people search the web for.
     request.log('authz_core', 'error', 'AH01630', `client denied by server configuration: ${text}`, origin);
     return 403;

@@ -54,8 +54,8 @@ function groupsOf(request: Request, user: Bytes, codes: Codes, origin: Origin): 
 const memberOf =
   (origin: Origin, codes: Codes, wanted: (request: Request) => readonly Bytes[]): Requirement =>
   (request) => {
-    if (request.user === undefined) return 'needs-user';
-    const groups = groupsOf(request, request.user, codes, origin);
+    if (request.access.user === undefined) return 'needs-user';
+    const groups = groupsOf(request, request.access.user, codes, origin);
     return grantIf(groups !== undefined && wanted(request).some((name) => groups.has(lowerCase(name))));
   };
 

@@ -7,14 +7,15 @@ import { diskPath, type Bytes } from '../../text/bytes.ts';
 
 function ownersOf(request: Request): { uid: number; gid: number } | undefined {
   try {
-    return fs.statSync(diskPath(request.filename));
+    return fs.statSync(diskPath(request.mapped.filename));
   } catch {
     return undefined;
   }
 }
 
 const fileOwner: AuthzProvider = (line) => (request) => {
-  const { user, filename } = request;
+  const { user } = request.access;
+  const { filename } = request.mapped;
   if (user === undefined) return 'needs-user';
   const owners = ownersOf(request);
   const owner = owners && userName(owners.uid);
@@ -34,7 +35,7 @@ function groupOfFile(request: Request): Bytes | undefined {
       'authz_owner',
       'error',
       owners ? 'AH01641' : 'AH01639',
-      `The group of ${request.filename} is not known.`,
+      `The group of ${request.mapped.filename} is not known.`,
     );
   return group;
 }

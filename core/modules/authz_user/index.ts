@@ -2,12 +2,14 @@ import { authzProviders, grantIf, listedNames, type AuthzProvider } from '../../
 import { parseStringExpression } from '../../request/expressions/expression.ts';
 import { defineModule } from '../../request/module.ts';
 
-const validUser: AuthzProvider = () => (request) => (request.user === undefined ? 'needs-user' : 'granted');
+const validUser: AuthzProvider = () => (request) => (request.access.user === undefined ? 'needs-user' : 'granted');
 
 const user: AuthzProvider = (line, text) => {
   const names = parseStringExpression(line, text, { module: 'authz_user', failureCode: 'AH02594' });
   return (request) =>
-    request.user === undefined ? 'needs-user' : grantIf(listedNames(names.expand(request)).includes(request.user));
+    request.access.user === undefined
+      ? 'needs-user'
+      : grantIf(listedNames(names.expand(request)).includes(request.access.user));
 };
 
 export const authzUserModule = defineModule({

@@ -61,9 +61,9 @@ function describeFolder({ settings, flags }: View, name: Bytes, subject: Subject
 }
 
 function describeFile({ settings, flags }: View, name: Bytes, found: Request, file: FileInfo): Entry {
-  const type = found.contentType?.replace(/\s*;.*/s, '');
-  const subject = { path: found.filename, type, encoding: found.contentEncoding };
-  const scans = flags.has('ScanHTMLTitles') && found.status === 200;
+  const type = found.typed.contentType?.replace(/\s*;.*/s, '');
+  const subject = { path: found.mapped.filename, type, encoding: found.typed.contentEncoding };
+  const scans = flags.has('ScanHTMLTitles') && found.response.status === 200;
   return {
     name,
     modifiedAt: file.mtimeMs,
@@ -84,13 +84,15 @@ function lookUpQuietly(request: Request, name: Bytes): Request {
 
 /** Undefined for a file that is not listed. */
 export function entryFor(request: Request, view: View, name: Bytes): Entry | undefined {
-  const path = request.filename + name;
+  const path = request.mapped.filename + name;
   if (!view.shows(name) || isIgnored(view, path)) return undefined;
   const own = request.disk.stat(path);
   if (own?.kind !== 'file' && own?.kind !== 'directory') return undefined;
   const isFolder = own.kind === 'directory';
   const found = lookUpQuietly(request, isFolder ? `${name}/` : name);
-  const { status, cause, file = own } = found;
+  const { status } = found.response;
+  const { cause } = found;
+  const { file = own } = found.mapped;
   if (status >= 400 && !(view.flags.has('ShowForbidden') && (status === 401 || status === 403))) {
     request.trace?.add('skip', `${name} is not listed: ${cause?.text ?? `it gives ${String(status)}.`}`, cause?.origin);
     return undefined;
@@ -99,8 +101,8 @@ export function entryFor(request: Request, view: View, name: Bytes): Entry | und
   return isFolder ? describeFolder(view, name, { path }, file) : describeFile(view, name, found, file);
 }
 
-export function parentEntry({ uri, filename }: Request, view: View): Entry | undefined {
-  const subject = { path: `${filename}..` };
+export function parentEntry({ uri, mapped }: Request, view: View): Entry | undefined {
+  const subject = { path: `${mapped.filename}..` };
   if (uri === '/' || isIgnored(view, subject.path)) return undefined;
   const { icons, alts, descriptions } = view.settings;
   // One slash only at the start, or the link would lead to another host.

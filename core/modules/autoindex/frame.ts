@@ -59,7 +59,9 @@ function lookUpText(request: Request, name: Bytes): Request {
 async function insertOf(request: Request, name: Bytes | undefined): Promise<Insert | undefined> {
   if (name === undefined) return undefined;
   const found = await request.visit.settle(() => lookUpText(request, name));
-  const { status, file, filename, contentType = '' } = found;
+  const { status } = found.response;
+  const { file, filename } = found.mapped;
+  const { contentType = '' } = found.typed;
   if (status !== 200 || file?.kind !== 'file' || !/^text\//i.test(contentType)) return undefined;
   try {
     if (/^text\/html\s*(?:;|$)/i.test(contentType)) {

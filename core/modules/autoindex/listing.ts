@@ -63,15 +63,20 @@ async function render(view: View, frame: Frame, entries: readonly Entry[]): Prom
 function trackChanges(request: Request, folder: FileInfo): void {
   setLastModified(request, folder.mtimeMs);
   const tag = statTag(request, folder);
-  if (tag !== undefined) request.headersOut.set('ETag', tag);
+  if (tag !== undefined) request.response.headersOut.set('ETag', tag);
 }
 
 async function list(request: Request, folder: FileInfo): Promise<Handled> {
   let names: Bytes[];
   try {
-    names = await fs.readdir(diskPath(request.filename), 'latin1');
+    names = await fs.readdir(diskPath(request.mapped.filename), 'latin1');
   } catch (error) {
-    request.log('autoindex', 'error', 'AH01275', `The folder ${request.filename} can't be read: ${messageOf(error)}`);
+    request.log(
+      'autoindex',
+      'error',
+      'AH01275',
+      `The folder ${request.mapped.filename} can't be read: ${messageOf(error)}`,
+    );
     return 403;
   }
   const settings = request.config.get(indexSettings);
@@ -80,23 +85,23 @@ async function list(request: Request, folder: FileInfo): Promise<Handled> {
   const body = await render(view, frame, await entriesOf(request, view, names));
   // A page that the site starts itself gets the charset that it will have on an Apache host.
   const { type = 'text/html', charset = frame.isSitesOwn ? 'ISO-8859-1' : 'UTF-8' } = settings;
-  request.contentType = `${type};charset=${charset}`;
+  request.typed.contentType = `${type};charset=${charset}`;
   if (view.flags.has('TrackModified')) trackChanges(request, folder);
   // Apache writes no listing for HEAD, so the filters have nothing to act on.
   return request.exchange.head.method === 'HEAD' ? EMPTY_BODY : body;
 }
 
 export function listFolder(request: Request): MaybePromise<Handled> {
-  const { file } = request;
+  const { file } = request.mapped;
   if (file?.kind !== 'directory' || !request.isGet || ![DIRECTORY_TYPE, ''].includes(handlerOf(request)))
     return undefined;
   const { indexes, origin } = request.config.get(optionSettings);
   if (!indexes) {
-    const text = `The folder ${request.filename} has no index file, and is not listed because Options lacks Indexes.`;
+    const text = `The folder ${request.mapped.filename} has no index file, and is not listed because Options lacks Indexes.`;
     request.log('autoindex', 'error', 'AH01276', text, origin);
     return 403;
   }
-  request.filename = withSlash(request.filename);
-  request.trace?.add('pass', `List the folder ${request.filename}`, origin);
+  request.mapped.filename = withSlash(request.mapped.filename);
+  request.trace?.add('pass', `List the folder ${request.mapped.filename}`, origin);
   return list(request, file);
 }

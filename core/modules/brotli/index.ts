@@ -36,7 +36,7 @@ const filter: OutputFilter = {
   run(request, body) {
     const reason = obstacle(request, 'no-brotli');
     if (reason) return leaveAlone(request, body, name, reason);
-    request.headersOut.merge('Vary', 'Accept-Encoding');
+    request.response.headersOut.merge('Vary', 'Accept-Encoding');
     if (!acceptsBrotli(request)) return leaveAlone(request, body, name, "the client doesn't accept br");
     const own = request.host.config.get(settings);
     return compress(request, body, codecOf(request, own), own);

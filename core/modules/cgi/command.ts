@@ -25,13 +25,13 @@ function startOf(file: Bytes): Bytes {
 }
 
 /** Throws, with the cause, for a script that a Unix host would not start. */
-export function commandFor({ filename, query }: Request): Command {
-  const start = startOf(filename);
+export function commandFor({ mapped, query }: Request): Command {
+  const start = startOf(mapped.filename);
   const [firstLine = ''] = start.split('\n');
   // Node would hand such a file to the shell.
   if (!start.startsWith('#!') && !start.includes('\0'))
     throw new Error('its first line must name its interpreter, as in #!/bin/sh');
-  return scriptCommand({ program: toText(filename), args: argumentsOf(query) }, toText(firstLine));
+  return scriptCommand({ program: toText(mapped.filename), args: argumentsOf(query) }, toText(firstLine));
 }
 
 /** What the system's code for a failed start means for a script that exists. */

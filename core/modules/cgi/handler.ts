@@ -24,10 +24,11 @@ import { answerAsWritten } from './nph.ts';
 import { Run } from './run.ts';
 import { logFailure } from './script-log.ts';
 
-const writesOwnHead = ({ filename }: Request): boolean => baseName(filename).startsWith('nph-');
+const writesOwnHead = ({ mapped }: Request): boolean => baseName(mapped.filename).startsWith('nph-');
 
 function refusalOf(request: Request, { name, codes }: Flavour): number | undefined {
-  const { filename, file, config } = request;
+  const { filename, file } = request.mapped;
+  const { config } = request;
   const refuse = (status: number, code: string, text: Bytes, origin?: Origin): number => {
     request.log(name, 'error', code, text, origin);
     logFailure(request, name, status, text);
@@ -40,7 +41,7 @@ function refusalOf(request: Request, { name, codes }: Flavour): number | undefin
     return refuse(403, codes.nphIncluded, `${filename} writes its own response, so it can't be included.`);
   if (!file) return refuse(404, codes.missing, `The script ${filename} does not exist.`);
   if (file.kind === 'directory') return refuse(403, codes.folder, `${filename} is a folder, not a script.`);
-  if (request.pathInfo && config.get(directorySettings).acceptPathInfo === false)
+  if (request.mapped.pathInfo && config.get(directorySettings).acceptPathInfo === false)
     return refuse(404, codes.pathInfo, `AcceptPathInfo is Off, so nothing may follow the name of ${filename}.`);
   return undefined;
 }
@@ -76,7 +77,7 @@ async function answer(request: Request, flavour: Flavour, run: Run): Promise<Han
   const start = await finish(run);
   // A filter goes by the content in choosing headers, so HEAD must show it some.
   if (instead !== 304) return instead ?? transformBody(run.body(), () => Readable.from(start));
-  request.status = 304;
+  request.response.status = 304;
   return EMPTY_BODY;
 }
 
@@ -88,7 +89,7 @@ async function runScript(request: Request, flavour: Flavour): Promise<Handled> {
   try {
     run = await Run.start(request, flavour, commandFor(request));
   } catch (error) {
-    const text = `${request.filename} can't be started: ${messageOf(explainSpawnError(error))}.`;
+    const text = `${request.mapped.filename} can't be started: ${messageOf(explainSpawnError(error))}.`;
     request.log(flavour.name, 'error', flavour.codes.spawn, text);
     logFailure(request, flavour.name, 500, text);
     return 500;
@@ -99,7 +100,12 @@ async function runScript(request: Request, flavour: Flavour): Promise<Handled> {
   } catch (error) {
     if (!(error instanceof TimedOut)) throw error;
     run.logTimeout();
-    request.log(flavour.name, 'error', undefined, `${request.filename} timed out before it had printed its headers.`);
+    request.log(
+      flavour.name,
+      'error',
+      undefined,
+      `${request.mapped.filename} timed out before it had printed its headers.`,
+    );
     return 504;
   } finally {
     if (typeof handled !== 'object' || handled.kind !== 'stream') run.close();
@@ -111,6 +117,6 @@ export function handleScript(request: Request, flavour: Flavour): MaybePromise<H
   if (handler !== 'cgi-script' && handler !== 'application/x-httpd-cgi') return undefined;
   return (
     refusalOf(request, flavour) ??
-    reachOut(request, `Run the CGI script ${request.filename}`, () => runScript(request, flavour))
+    reachOut(request, `Run the CGI script ${request.mapped.filename}`, () => runScript(request, flavour))
   );
 }

@@ -18,16 +18,21 @@ async function firstLine({ output }: Run): Promise<string> {
 export async function answerAsWritten(request: Request, run: Run, module: string): Promise<Handled> {
   const status = /^HTTP\/\d\.\d +(\d{3}.*)$/.exec(await firstLine(run))?.[1];
   if (status === undefined) {
-    request.log(module, 'error', undefined, `${request.filename} must start with a line such as HTTP/1.1 200 OK.`);
+    request.log(
+      module,
+      'error',
+      undefined,
+      `${request.mapped.filename} must start with a line such as HTTP/1.1 200 OK.`,
+    );
     return 500;
   }
   const { fields, failure } = await readScriptHead(request, run.output, module);
   if (failure) return failure;
   setStatus(request, status);
-  request.alwaysHeaders.clear();
-  request.headersOut = fields;
-  request.outputFilters = [];
-  request.contentType = request.contentEncoding = request.contentLanguages = undefined;
+  request.response.alwaysHeaders.clear();
+  request.response.headersOut = fields;
+  request.response.outputFilters = [];
+  request.typed.contentType = request.typed.contentEncoding = request.typed.contentLanguages = undefined;
   request.env.set('nokeepalive', '1');
   return run.body();
 }

@@ -42,7 +42,7 @@ export class Run {
     const child = request.runtime.services
       .get(children)
       .start(limitedCommand(command, request.config.get(scriptSettings)), {
-        cwd: toText(folderOf(request.filename)),
+        cwd: toText(folderOf(request.mapped.filename)),
         env: environmentOf(request),
       });
     if (child.pid === undefined) await once(child, 'spawn');
@@ -76,11 +76,11 @@ export class Run {
       );
     } catch (error) {
       if (!(error instanceof ProtocolError)) {
-        this.log('AH02651', `${request.filename} doesn't read the request's body: ${messageOf(error)}`);
+        this.log('AH02651', `${request.mapped.filename} doesn't read the request's body: ${messageOf(error)}`);
         return;
       }
       this.log(this.flavour.codes.body, `The request's body can't be read: ${error.message}`);
-      this.log('AH02651', `The request's body didn't reach ${request.filename}.`);
+      this.log('AH02651', `The request's body didn't reach ${request.mapped.filename}.`);
       throw error;
     }
   }
@@ -92,7 +92,7 @@ export class Run {
   }
 
   logTimeout(): void {
-    const text = `${this.request.filename} printed nothing for ${String(this.timeoutMs / 1000)} s, and is ended.`;
+    const text = `${this.request.mapped.filename} printed nothing for ${String(this.timeoutMs / 1000)} s, and is ended.`;
     this.request.log(this.flavour.name, 'warn', 'AH01220', text);
   }
 
@@ -116,7 +116,7 @@ export class Run {
   private logErrors(): void {
     let rest = '';
     const write = (line: Bytes): void => {
-      if (line) this.log('AH01215', `stderr from ${this.request.filename}: ${line}`);
+      if (line) this.log('AH01215', `stderr from ${this.request.mapped.filename}: ${line}`);
     };
     const stream = this.child.stderr.setEncoding('latin1');
     stream.on('data', (text: Bytes) => {

@@ -33,7 +33,7 @@ export function logFailure(request: Request, module: string, status: number, wha
   const entry = [
     `%% [${strftime('%a %b %d %H:%M:%S %Y', Date.now())}] ${request.method} ${request.uri}`,
     `${request.query === undefined ? '' : `?${request.query}`} ${request.exchange.head.protocol}\n`,
-    `%% ${String(status)} ${request.filename}\n`,
+    `%% ${String(status)} ${request.mapped.filename}\n`,
     typeof what === 'string' ? `%error\n${what}\n` : details(request, what),
   ];
   try {

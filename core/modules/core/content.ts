@@ -26,14 +26,14 @@ const contentSettings = defineSettings<ContentSettings>({
 export function forceTypeAndHandler(request: Request): Outcome {
   const { type, handler } = request.config.get(contentSettings);
   if (type) {
-    request.contentType = type.value;
+    request.typed.contentType = type.value;
     request.trace?.add('change', `ForceType sets the type ${type.value}`, type.origin);
   }
   const name = handler?.value.evaluate(request).value;
   if (handler && name === undefined) return 500;
   if (name !== undefined && name.toLowerCase() !== 'none') {
     // The path of a Unix socket keeps its letter case.
-    request.handler = name.startsWith('proxy:unix') ? name : lowerCase(name);
+    request.typed.handler = name.startsWith('proxy:unix') ? name : lowerCase(name);
     request.trace?.add('change', `SetHandler picks ${name}`, handler?.origin);
   }
   return undefined;

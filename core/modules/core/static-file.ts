@@ -25,7 +25,7 @@ function notFound(request: Request, code: string, text: Bytes): number {
 
 function otherMethod(request: Request): Handled {
   if (request.method === 'OPTIONS') {
-    request.headersOut.set('Allow', allowHeader(request));
+    request.response.headersOut.set('Allow', allowHeader(request));
     return EMPTY_BODY;
   }
   request.because(`A plain file doesn't take the method ${request.method}.`);
@@ -36,40 +36,43 @@ function otherMethod(request: Request): Handled {
 
 function conclude(request: Request, body: Body, tag: Bytes | undefined): Body {
   if (tag === undefined) request.notes.set(NO_ETAG_NOTE, 'omit');
-  else request.headersOut.set('ETag', tag);
-  request.headersOut.set('Accept-Ranges', request.config.get(directorySettings).maxRanges > 0 ? 'bytes' : 'none');
+  else request.response.headersOut.set('ETag', tag);
+  request.response.headersOut.set(
+    'Accept-Ranges',
+    request.config.get(directorySettings).maxRanges > 0 ? 'bytes' : 'none',
+  );
   const status = checkConditions(request);
   if (status === undefined) return body;
   request.trace?.add('change', status === 304 ? "The client's copy is current" : "The request's conditions don't hold");
-  request.status = status;
+  request.response.status = status;
   // To HEAD, Apache gives the file's length even with 412.
   return request.exchange.head.method === 'HEAD' ? body : EMPTY_BODY;
 }
 
 async function concludeWithDigests(request: Request, body: Body, file: FileInfo): Promise<Body> {
   const { digest, md5 } = request.config.get(validatorSettings);
-  if (md5) request.headersOut.set('Content-MD5', await digestOf(body, 'md5'));
+  if (md5) request.response.headersOut.set('Content-MD5', await digestOf(body, 'md5'));
   return conclude(request, body, digest ? `"${await digestOf(body, 'sha1')}"` : statTag(request, file));
 }
 
 function sendFile(request: Request, file: FileInfo): MaybePromise<Handled> {
   let body: Body;
   try {
-    body = request.disk.body(request.filename, file);
+    body = request.disk.body(request.mapped.filename, file);
   } catch (error) {
-    request.log('core', 'error', 'AH00132', `${request.filename} can't be read: ${messageOf(error)}`);
+    request.log('core', 'error', 'AH00132', `${request.mapped.filename} can't be read: ${messageOf(error)}`);
     return 403;
   }
-  request.trace?.add('pass', `Send the file ${request.filename}`);
-  setLastModified(request, Math.max(file.mtimeMs, request.modifiedAt ?? 0));
+  request.trace?.add('pass', `Send the file ${request.mapped.filename}`);
+  setLastModified(request, Math.max(file.mtimeMs, request.response.modifiedAt ?? 0));
   const { digest, md5 } = request.config.get(validatorSettings);
   return digest || md5 ? concludeWithDigests(request, body, file) : conclude(request, body, statTag(request, file));
 }
 
 export function serveFile(request: Request): MaybePromise<Handled> {
   if (hasUnreadBody(request)) return discardBody(request).then(() => serveFile(request));
-  const { file, filename, pathInfo } = request;
-  request.allowedMethods = FILE_METHODS;
+  const { file, filename, pathInfo } = request.mapped;
+  request.response.allowedMethods = FILE_METHODS;
   if (!request.isGet && request.method !== 'POST') return otherMethod(request);
   if (!file) return notFound(request, 'AH00128', `File does not exist: ${filename}${pathInfo}`);
   if (file.kind === 'directory')

@@ -34,7 +34,7 @@ const codecOf = codecsFor(({ level, memLevel, windowBits, bufferSize }: typeof d
 const acceptsGzip = acceptance('gzip');
 
 function negotiate(request: Request, body: Body): MaybePromise<Body> {
-  request.headersOut.merge('Vary', 'Accept-Encoding');
+  request.response.headersOut.merge('Vary', 'Accept-Encoding');
   if (!acceptsGzip(request) && !request.env.has('force-gzip'))
     return leaveAlone(request, body, name, "the client doesn't accept gzip");
   const settings = request.host.config.get(deflateSettings);
@@ -47,7 +47,8 @@ export const deflateFilter: OutputFilter = {
   name,
   rank: RANK.contentSet,
   run(request, body) {
-    const { env, contentType } = request;
+    const { env } = request;
+    const { contentType } = request.typed;
     const reason = obstacle(request, 'no-gzip');
     if (reason) return leaveAlone(request, body, name, reason);
     if (env.get('gzip-only-text/html') === '1' && !contentType?.startsWith('text/html'))

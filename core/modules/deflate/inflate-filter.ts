@@ -20,11 +20,13 @@ const LOGGED_AS: Partial<Record<Damage, readonly [LogLevel, string]>> = {
 
 /** Takes gzip off the headers, if they name it. */
 function claimEncoding(request: Request): boolean {
-  const table = [request.headersOut, request.alwaysHeaders].find((headers) => headers.has('content-encoding'));
-  const remaining = withoutGzip(table?.get('content-encoding') ?? request.contentEncoding);
+  const table = [request.response.headersOut, request.response.alwaysHeaders].find((headers) =>
+    headers.has('content-encoding'),
+  );
+  const remaining = withoutGzip(table?.get('content-encoding') ?? request.typed.contentEncoding);
   if (remaining === undefined) return false;
   table?.unset('content-encoding');
-  request.contentEncoding = remaining || undefined;
+  request.typed.contentEncoding = remaining || undefined;
   return true;
 }
 
@@ -48,7 +50,7 @@ export const inflateFilter: OutputFilter = {
   name,
   rank: RANK.resource - 1,
   run(request, body) {
-    if (request.parent || request.status === 204 || request.headersOut.has('content-range'))
+    if (request.parent || request.response.status === 204 || request.response.headersOut.has('content-range'))
       return leaveAlone(request, body, name, 'it is not a whole response');
     if (!claimEncoding(request)) return leaveAlone(request, body, name, 'it is not encoded as gzip');
     markRecoded(request, 'gunzip', request.host.config.get(deflateSettings).etag);

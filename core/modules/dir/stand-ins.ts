@@ -11,26 +11,26 @@ import { dirSettings, type Resource } from './settings.ts';
 
 const withQuery = (url: Bytes, { query }: Request): Bytes => (query === undefined ? url : `${url}?${query}`);
 
-const isServable = ({ status, file, handler }: Request): boolean =>
-  status === 200 && (file?.kind === 'file' || handler === PROXY_HANDLER);
+const isServable = ({ response, mapped, typed }: Request): boolean =>
+  response.status === 200 && (mapped.file?.kind === 'file' || typed.handler === PROXY_HANDLER);
 
 function failAs(request: Request, subrequest: Request): number {
   request.cause ??= subrequest.cause;
-  return subrequest.status;
+  return subrequest.response.status;
 }
 
 /** For a status that comes with headers, such as a Location or a challenge. */
 function answerAs(request: Request, subrequest: Request): number {
   request.notes.addAll(subrequest.notes);
-  request.headersOut.addAll(subrequest.headersOut);
-  request.alwaysHeaders.addAll(subrequest.alwaysHeaders);
+  request.response.headersOut.addAll(subrequest.response.headersOut);
+  request.response.alwaysHeaders.addAll(subrequest.response.alwaysHeaders);
   return failAs(request, subrequest);
 }
 
 function addSlash(request: Request): Outcome {
   if (!request.config.get(dirSettings).addSlash) return undefined;
   if (!request.isGet && request.env.has('redirect-carefully')) return undefined;
-  request.headersOut.set('Location', selfUrl(request, withQuery(`${escapePath(request.uri)}/`, request)));
+  request.response.headersOut.set('Location', selfUrl(request, withQuery(`${escapePath(request.uri)}/`, request)));
   request.because(`${request.uri} is a folder, so DirectorySlash adds a slash to its URL.`);
   return 301;
 }
@@ -39,7 +39,7 @@ function useIndex(request: Request, subrequest: Request, { url, origin }: Resour
   const { indexRedirect } = request.config.get(dirSettings);
   request.trace?.add('change', `DirectoryIndex picks ${url}`, origin);
   if (indexRedirect !== undefined) {
-    request.headersOut.set('Location', selfUrl(request, subrequest.uri));
+    request.response.headersOut.set('Location', selfUrl(request, subrequest.uri));
     return indexRedirect;
   }
   adopt(request, subrequest);
@@ -52,7 +52,7 @@ function findIndex(request: Request): Outcome {
   for (const index of indexes) {
     const subrequest = lookUpUri(request, withQuery(index.url, request));
     if (isServable(subrequest)) return useIndex(request, subrequest, index);
-    const { status } = subrequest;
+    const { status } = subrequest.response;
     if (isRedirect(status) || ((status === 401 || status === 406) && index === indexes.at(-1)))
       return answerAs(request, subrequest);
     if (status !== 200 && status !== 404) failed = subrequest;
@@ -62,11 +62,11 @@ function findIndex(request: Request): Outcome {
 }
 
 function serveFolder(request: Request): Outcome {
-  request.handler ??= DIRECTORY_TYPE;
-  if (request.pathInfo) return undefined;
+  request.typed.handler ??= DIRECTORY_TYPE;
+  if (request.mapped.pathInfo) return undefined;
   if (!request.uri.endsWith('/')) return addSlash(request);
-  if (request.handler === REWRITE_HANDLER) return undefined;
-  if (request.handler !== DIRECTORY_TYPE && request.config.get(dirSettings).checkHandler) return undefined;
+  if (request.typed.handler === REWRITE_HANDLER) return undefined;
+  if (request.typed.handler !== DIRECTORY_TYPE && request.config.get(dirSettings).checkHandler) return undefined;
   return findIndex(request);
 }
 
@@ -75,15 +75,17 @@ function fallBack(request: Request): Outcome {
   if (!fallback) return undefined;
   const subrequest = lookUpUri(request, withQuery(fallback.url, request));
   if (isServable(subrequest)) {
-    request.trace?.add('change', `${request.filename} is missing, so ${fallback.url} answers`, fallback.origin);
+    request.trace?.add('change', `${request.mapped.filename} is missing, so ${fallback.url} answers`, fallback.origin);
     adopt(request, subrequest);
     return OK;
   }
-  if (isRedirect(subrequest.status)) return answerAs(request, subrequest);
-  return subrequest.status === 200 || subrequest.status === 404 ? undefined : failAs(request, subrequest);
+  if (isRedirect(subrequest.response.status)) return answerAs(request, subrequest);
+  return subrequest.response.status === 200 || subrequest.response.status === 404
+    ? undefined
+    : failAs(request, subrequest);
 }
 
 export function findStandIn(request: Request): Outcome {
-  if (request.file) return request.file.kind === 'directory' ? serveFolder(request) : undefined;
-  return request.handler === undefined ? fallBack(request) : undefined;
+  if (request.mapped.file) return request.mapped.file.kind === 'directory' ? serveFolder(request) : undefined;
+  return request.typed.handler === undefined ? fallBack(request) : undefined;
 }

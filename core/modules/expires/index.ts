@@ -25,20 +25,21 @@ const settings = defineSettings<ExpiresSettings>(
   }),
 );
 
-function intervalFor({ config, contentType = '' }: Request): Interval | undefined {
+function intervalFor({ config, typed }: Request): Interval | undefined {
   const { byType, hasFamilies, fallback } = config.get(settings);
-  const type = contentType.replace(/\s*;.*/s, '').toLowerCase();
+  const type = (typed.contentType ?? '').replace(/\s*;.*/s, '').toLowerCase();
   const family = hasFamilies ? byType.get(`${type.slice(0, type.indexOf('/'))}/*`) : undefined;
   return byType.get(type) ?? family ?? fallback;
 }
 
 function addExpiry(request: Request): void {
-  const { headersOut, trace } = request;
+  const { headersOut } = request.response;
+  const { trace } = request;
   const interval = intervalFor(request);
   if (!interval) return;
   const now = request.exchange.receivedAt;
-  const start = interval.since === 'access' ? now : request.file?.mtimeMs;
-  if (start === undefined || headersOut.has('expires') || request.alwaysHeaders.has('expires')) {
+  const start = interval.since === 'access' ? now : request.mapped.file?.mtimeMs;
+  if (start === undefined || headersOut.has('expires') || request.response.alwaysHeaders.has('expires')) {
     const reason = start === undefined ? 'there is no file to count from' : 'the response has one already';
     trace?.add('skip', `No Expires header is added: ${reason}`, interval.origin);
     return;
@@ -55,7 +56,7 @@ const filter: OutputFilter = {
   // Ahead of Header, which can then change what this has set.
   rank: RANK.contentSet - 2,
   run: (request, body) => {
-    if (request.status < 400) addExpiry(request);
+    if (request.response.status < 400) addExpiry(request);
     return body;
   },
 };

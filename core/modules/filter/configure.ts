@@ -69,9 +69,9 @@ export function editChain(line: Line, word: Bytes): void {
 
 export function addByType(line: Line): void {
   const types = new Set(line.args.slice(1));
-  const applies = ({ contentType = '' }: Request): boolean => {
-    const end = contentType.search(/[;\s]/);
-    return types.has(end < 0 ? contentType : contentType.slice(0, end));
+  const applies = ({ typed }: Request): boolean => {
+    const end = (typed.contentType ?? '').search(/[;\s]/);
+    return types.has(end < 0 ? (typed.contentType ?? '') : (typed.contentType ?? '').slice(0, end));
   };
   for (const provider of line.arg().split(';').filter(Boolean)) {
     const name = `BYTYPE:${provider}`;

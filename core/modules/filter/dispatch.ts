@@ -7,7 +7,8 @@ import { adjustHeaders, mayRun } from './protocol.ts';
 import { filterSettings, type SmartFilter } from './settings.ts';
 
 function dispatch(request: Request, body: Body, { name, providers, traced }: SmartFilter): MaybePromise<Body | number> {
-  const { status, trace } = request;
+  const { status } = request.response;
+  const { trace } = request;
   if (status !== 200 && !request.env.has('filter-errordocs')) {
     trace?.add(
       'skip',
@@ -21,7 +22,7 @@ function dispatch(request: Request, body: Body, { name, providers, traced }: Sma
     if (!provider) {
       trace?.add(
         'skip',
-        `The filter ${name} is not for this response (${request.contentType ?? 'no type'})`,
+        `The filter ${name} is not for this response (${request.typed.contentType ?? 'no type'})`,
         providers[0]?.origin,
       );
       return body;

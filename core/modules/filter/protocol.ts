@@ -12,14 +12,14 @@ export const PROTOCOL_FLAGS = [
   'cache=no',
 ];
 
-export function mayRun({ isProxied, headersOut }: Request, { protocol }: Provider): boolean {
-  if (!isProxied) return true;
-  const forbidsChange = /no-transform/i.test(headersOut.get('cache-control') ?? '');
+export function mayRun({ mapped, response }: Request, { protocol }: Provider): boolean {
+  if (!mapped.isProxied) return true;
+  const forbidsChange = /no-transform/i.test(response.headersOut.get('cache-control') ?? '');
   return !protocol.includes('proxy=no') && !(protocol.includes('proxy=transform') && forbidsChange);
 }
 
 export function adjustHeaders(request: Request, { protocol }: Provider): void {
-  const { headersOut } = request;
+  const { headersOut } = request.response;
   for (const flag of protocol) {
     if (flag === 'change=yes' || flag === 'change=1:1') {
       headersOut.unset('content-md5');
@@ -30,7 +30,7 @@ export function adjustHeaders(request: Request, { protocol }: Provider): void {
     } else if (flag === 'byteranges=no') {
       // Apache says so, and still serves a range.
       headersOut.set('Accept-Ranges', 'none');
-    } else if (flag === 'proxy=transform' && request.isProxied) {
+    } else if (flag === 'proxy=transform' && request.mapped.isProxied) {
       headersOut.add('Warning', `214 ${request.hostname ?? request.serverName} Transformation applied`);
     }
   }

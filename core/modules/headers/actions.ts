@@ -21,7 +21,7 @@ const isResponseType = (request: Request, headers: Table, name: Bytes): boolean 
   name.length === 12 && headers !== request.headersIn && name.toLowerCase() === 'content-type';
 
 function set(request: Request, headers: Table, name: Bytes, value: Bytes): void {
-  if (isResponseType(request, headers, name)) request.contentType = value;
+  if (isResponseType(request, headers, name)) request.typed.contentType = value;
   headers.set(name, value);
 }
 
@@ -58,8 +58,8 @@ const edit = (everywhere: boolean): Action => ({
     const replacement = parseValue(line, template);
     return (request, headers) => {
       const edited = (text: Bytes): Bytes => replace(text, pattern, replacement(request), everywhere);
-      if (request.contentType !== undefined && isResponseType(request, headers, name))
-        request.contentType = edited(request.contentType);
+      if (request.typed.contentType !== undefined && isResponseType(request, headers, name))
+        request.typed.contentType = edited(request.typed.contentType);
       const values = headers.getAll(name).map(edited);
       headers.unset(name);
       for (const value of values) headers.add(name, value);
@@ -86,7 +86,7 @@ export const ACTIONS = {
   unset: {
     operands: [],
     parse: (_, name) => (request, headers) => {
-      if (isResponseType(request, headers, name)) request.contentType = undefined;
+      if (isResponseType(request, headers, name)) request.typed.contentType = undefined;
       headers.unset(name);
     },
   },

@@ -60,6 +60,6 @@ export function applyRule(request: Request, { table, applies, change, title, ori
     request.trace?.add('skip', `${title}: its condition is false`, origin);
     return;
   }
-  change(request, request[table]);
+  change(request, table === 'headersIn' ? request.headersIn : request.response[table]);
   request.trace?.add('change', title, origin);
 }

@@ -34,8 +34,8 @@ const pushFilter: OutputFilter = {
   name: 'H2_PUSH',
   rank: RANK.protocol,
   run: (request, body) => {
-    if (request.status < 400 && request.status !== 304) {
-      for (const headers of [request.alwaysHeaders, request.headersOut]) pushLinks(request, headers);
+    if (request.response.status < 400 && request.response.status !== 304) {
+      for (const headers of [request.response.alwaysHeaders, request.response.headersOut]) pushLinks(request, headers);
     }
     return body;
   },

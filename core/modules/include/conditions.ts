@@ -53,7 +53,8 @@ function testExpression(page: Page, source: Bytes): boolean {
 
 function matches(page: Page, subject: Bytes, source: Bytes): boolean {
   try {
-    const { configuration, filename } = page.request;
+    const { configuration } = page.request;
+    const { filename } = page.request.mapped;
     page.captures = patternAt(configuration.reading, `in ${filename}`, source).exec(subject)?.groups;
     return page.captures !== undefined;
   } catch (error) {
@@ -81,7 +82,7 @@ function testLegacy(page: Page, node: Legacy): boolean {
     case 'filled':
       return expand(page, node.text) !== '';
     case 'accessible':
-      return lookUpUri(page.request, expand(page, node.text)).status < 400;
+      return lookUpUri(page.request, expand(page, node.text)).response.status < 400;
     case 'not':
       return !testLegacy(page, node.operand);
     case 'compare':

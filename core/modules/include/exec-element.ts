@@ -18,14 +18,19 @@ const runnerFor = ({ request }: Page): CommandRunner | undefined =>
 /** Nothing unless the URL names a file, and no more than that: the script gets the page's own path info and query. */
 async function runScript({ request }: Page, target: Bytes): Promise<Body | Bytes | undefined> {
   const script = await request.visit.settle(() => lookUpUri(request, target));
-  if (script.status !== 200 || script.pathInfo || script.query !== undefined || script.file?.kind !== 'file')
+  if (
+    script.response.status !== 200 ||
+    script.mapped.pathInfo ||
+    script.query !== undefined ||
+    script.mapped.file?.kind !== 'file'
+  )
     return undefined;
-  script.pathInfo = request.pathInfo;
+  script.mapped.pathInfo = request.mapped.pathInfo;
   script.query = request.query;
-  script.handler ??= 'cgi-script';
+  script.typed.handler ??= 'cgi-script';
   const result = await runSubrequest(script);
-  const status = typeof result === 'number' ? result : script.status;
-  const location = isRedirect(status) ? script.headersOut.get('location') : undefined;
+  const status = typeof result === 'number' ? result : script.response.status;
+  const location = isRedirect(status) ? script.response.headersOut.get('location') : undefined;
   if (location === undefined) return typeof result === 'number' ? '' : result;
   if (typeof result !== 'number') closeBody(result);
   return `<a href="${escapeHtml(location)}">${escapeHtml(location)}</a>`;

@@ -28,7 +28,8 @@ const lookUp = ({ request }: Page, kind: Bytes, path: Bytes): MaybePromise<Reque
 async function contentOf(page: Page, kind: Bytes, path: Bytes): Promise<Body | Bytes> {
   if (kind === 'file' && leavesFolder(path)) return BELOW_ONLY;
   const subrequest = await lookUp(page, kind, path);
-  const { status, contentType = 'text/' } = subrequest;
+  const { status } = subrequest.response;
+  const { contentType = 'text/' } = subrequest.typed;
   if (status === 200 && !page.request.config.get(optionSettings).includesExec && !contentType.startsWith('text/'))
     return `Options IncludesNOEXEC allows only text, and this is ${contentType}`;
   subrequest.state.get(pageOf).outer = page;
@@ -58,8 +59,8 @@ async function* filesIn(page: Page, attributes: readonly Attribute[]): AsyncGene
     if (name !== 'file' && name !== 'virtual')
       page.fail('AH01340', `fsize and flastmod take file or virtual, not "${name}"`);
     if (name === 'file' && leavesFolder(path)) page.fail('AH02668', `"${path}" can't be looked at: ${BELOW_ONLY}`);
-    const { status, file, cause } = await lookUp(page, name, path);
-    if (status === 200 && file) yield file;
+    const { response, mapped, cause } = await lookUp(page, name, path);
+    if (response.status === 200 && mapped.file) yield mapped.file;
     else
       page.fail(
         name === 'file' ? 'AH02670' : 'AH01339',

@@ -15,13 +15,14 @@ import { addVariables } from './variables.ts';
 const OWNER_MAY_EXECUTE = 0o100;
 const GROUP_MAY_EXECUTE = 0o010;
 
-const hasMode = ({ file }: Request, bit: number): boolean => ((file?.mode ?? 0) & bit) !== 0;
+const hasMode = ({ mapped }: Request, bit: number): boolean => ((mapped.file?.mode ?? 0) & bit) !== 0;
 
 const mayBeCached = (request: Request): boolean =>
   request.config.get(xBitSettings).mode === 'full' && hasMode(request, GROUP_MAY_EXECUTE);
 
 function adjustHeaders(request: Request): void {
-  const { headersOut, file } = request;
+  const { headersOut } = request.response;
+  const { file } = request.mapped;
   headersOut.unset('content-length');
   if (request.config.get(switchSettings).lastModified) {
     if (file && !headersOut.has('last-modified')) setLastModified(request, file.mtimeMs);
@@ -50,7 +51,7 @@ const filter: OutputFilter = {
   name: 'INCLUDES',
   rank: RANK.resource,
   prepare(request) {
-    if (!mayBeCached(request)) request.ignoresConditions = true;
+    if (!mayBeCached(request)) request.response.ignoresConditions = true;
     if (!request.config.get(switchSettings).etag) request.notes.set(NO_ETAG_NOTE, '');
   },
   run(request, body) {
@@ -73,10 +74,14 @@ const filter: OutputFilter = {
 /** The older ways to ask for the filter: a handler's name, and a file's mode. */
 function parseIfMarked(request: Request): undefined {
   const { mode, origin } = request.config.get(xBitSettings);
-  if (request.handler === 'server-parsed') {
-    request.contentType ??= 'text/html';
-    request.handler = 'default-handler';
-  } else if (mode !== 'off' && hasMode(request, OWNER_MAY_EXECUTE) && request.contentType?.startsWith('text/html')) {
+  if (request.typed.handler === 'server-parsed') {
+    request.typed.contentType ??= 'text/html';
+    request.typed.handler = 'default-handler';
+  } else if (
+    mode !== 'off' &&
+    hasMode(request, OWNER_MAY_EXECUTE) &&
+    request.typed.contentType?.startsWith('text/html')
+  ) {
     request.trace?.add('change', 'XBitHack has the page parsed, since it is executable', origin);
   } else return;
   addOutputFilter(request, filter);

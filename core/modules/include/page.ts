@@ -39,7 +39,7 @@ export class Page {
   log(level: 'warn' | 'error', code: string | undefined, text: Bytes, module = 'include'): void {
     const { request } = this;
     const { cause } = request;
-    request.log(module, level, code, `${text} (in ${request.filename})`);
+    request.log(module, level, code, `${text} (in ${request.mapped.filename})`);
     // The page is still sent, so this is not why the request ends as it does.
     request.cause = cause;
   }

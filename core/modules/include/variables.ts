@@ -14,8 +14,8 @@ const outermost = (page: Page): Page => (page.outer ? outermost(page.outer) : pa
 const LAZY = new Map<Bytes, (page: Page) => Bytes>([
   ['DATE_LOCAL', ({ formats, request }) => strftime(formats.timeFormat, request.exchange.receivedAt)],
   ['DATE_GMT', ({ formats, request }) => strftime(formats.timeFormat, request.exchange.receivedAt, 'GMT')],
-  ['LAST_MODIFIED', (page) => strftime(page.formats.timeFormat, outermost(page).request.file?.mtimeMs ?? 0)],
-  ['USER_NAME', ({ request: { file } }) => (file && userName(file.uid)) ?? '<unknown>'],
+  ['LAST_MODIFIED', (page) => strftime(page.formats.timeFormat, outermost(page).request.mapped.file?.mtimeMs ?? 0)],
+  ['USER_NAME', ({ request: { mapped } }) => (mapped.file && userName(mapped.file.uid)) ?? '<unknown>'],
 ]);
 
 export function refreshDates(page: Page): void {
@@ -37,8 +37,8 @@ export function addVariables({ request, outer }: Page): void {
     for (const name of LAZY.keys()) env.set(name, '');
     env.set('DOCUMENT_URI', request.uri);
     env.set('DOCUMENT_ARGS', request.query ?? '');
-    if (request.pathInfo) env.set('DOCUMENT_PATH_INFO', request.pathInfo);
-    env.set('DOCUMENT_NAME', baseName(request.filename));
+    if (request.mapped.pathInfo) env.set('DOCUMENT_PATH_INFO', request.mapped.pathInfo);
+    env.set('DOCUMENT_NAME', baseName(request.mapped.filename));
   }
   addQuery(request);
 }

@@ -21,7 +21,7 @@ function textFrame(notice: Notice): Buffer {
 }
 
 function refuse(request: Request, status: number): Body {
-  request.status = status;
+  request.response.status = status;
   return EMPTY_BODY;
 }
 
@@ -74,7 +74,7 @@ export function answerOwnUrl(request: Request): Body | Upgraded | undefined {
   if (request.uri !== OWN_PATH && request.uri !== SCRIPT_PATH) return undefined;
   request.trace?.add('pass', "Live reload answers this URL itself, ahead of the site's rules");
   if (request.uri === OWN_PATH) return openSocket(request);
-  request.contentType = 'text/javascript';
-  request.headersOut.set('Cache-Control', 'max-age=600');
+  request.typed.contentType = 'text/javascript';
+  request.response.headersOut.set('Cache-Control', 'max-age=600');
   return bytesBody(SCRIPT);
 }

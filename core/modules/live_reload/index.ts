@@ -11,7 +11,7 @@ import { isOn, settings } from './settings.ts';
 
 function insertFilter(request: Request): void {
   // A dev server behind the proxy updates its pages itself, without losing their state.
-  if (request.filename.startsWith('proxy:http')) return;
+  if (request.mapped.filename.startsWith('proxy:http')) return;
   if (isOn(request.host) && navigatesTab(request.exchange.head)) addScriptFilter(request);
 }
 

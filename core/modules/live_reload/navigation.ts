@@ -23,13 +23,17 @@ export const varyOf = ({ headers }: RequestHead): Bytes =>
 /** Whether it may change something, and so must be neither repeated nor cut off. */
 export const isPost = ({ method }: RequestHead): boolean => method !== 'GET' && method !== 'HEAD';
 
-export function isHtml({ status, contentType = '', headersOut }: Request): boolean {
-  if (status === 204 || status === 205 || status === 206 || isRedirect(status)) return false;
-  return /^text\/html\b/i.test(contentType) && !/^attachment/i.test(headersOut.get('content-disposition') ?? '');
+export function isHtml({ response, typed }: Request): boolean {
+  if (response.status === 204 || response.status === 205 || response.status === 206 || isRedirect(response.status))
+    return false;
+  return (
+    /^text\/html\b/i.test(typed.contentType ?? '') &&
+    !/^attachment/i.test(response.headersOut.get('content-disposition') ?? '')
+  );
 }
 
 /** A download or a 204 leaves the old page in place, and the browser gives that page no sign of it. */
 export const endsWithoutPage = (request: Request): boolean =>
   /^(?:document|i?frame)$/.test(destinationOf(request.exchange.head) ?? '') &&
-  !isRedirect(request.status) &&
+  !isRedirect(request.response.status) &&
   !isHtml(request);

@@ -19,17 +19,18 @@ const DECODERS = new Map<string, () => Engine>([
   ['br', () => createBrotliDecompress()],
 ]);
 
-const isPage = (request: Request): boolean => isHtml(request) && !/utf-16/i.test(request.contentType ?? '');
+const isPage = (request: Request): boolean => isHtml(request) && !/utf-16/i.test(request.typed.contentType ?? '');
 
 /** A script may have compressed its own output. Gives nothing for a coding that can't be undone. */
 function decoded(request: Request, body: Body): Body | undefined {
-  const { headersOut, alwaysHeaders } = request;
-  const header = request.contentEncoding ?? headersOut.get('content-encoding') ?? alwaysHeaders.get('content-encoding');
+  const { headersOut, alwaysHeaders } = request.response;
+  const header =
+    request.typed.contentEncoding ?? headersOut.get('content-encoding') ?? alwaysHeaders.get('content-encoding');
   const codings = listMembers(header).filter((coding) => !isIdentity(coding));
   if (codings.length === 0) return body;
   const decoder = DECODERS.get(codings.join().toLowerCase());
   if (!decoder) return undefined;
-  request.contentEncoding = undefined;
+  request.typed.contentEncoding = undefined;
   for (const headers of [headersOut, alwaysHeaders]) headers.unset('content-encoding');
   return transformBody(body, (chunks) => throughEngine(chunks, decoder()));
 }
@@ -59,10 +60,11 @@ const scriptFilter: OutputFilter = {
     if (!plain) return body;
     request.trace?.add('change', 'LiveReload adds its script to the page');
     // The page is no longer the file, and a cache must not give it to a fetch() of the same URL.
-    for (const name of ['etag', 'last-modified', 'content-length', 'content-md5']) request.headersOut.unset(name);
+    for (const name of ['etag', 'last-modified', 'content-length', 'content-md5'])
+      request.response.headersOut.unset(name);
     // The client's own method, since an error document is served by GET whatever was asked.
     const { head, receivedAt } = request.exchange;
-    request.headersOut.add('Vary', varyOf(head));
+    request.response.headersOut.add('Vary', varyOf(head));
     return withScript(plain, scriptTag(receivedAt, isPost(head)));
   },
 };
@@ -70,6 +72,6 @@ const scriptFilter: OutputFilter = {
 export function addScriptFilter(request: Request): void {
   if (request.parent || request.method === 'HEAD') return;
   // The copy that the browser has may be one without the script.
-  request.ignoresConditions = true;
+  request.response.ignoresConditions = true;
   addOutputFilter(request, scriptFilter);
 }

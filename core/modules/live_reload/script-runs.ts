@@ -16,9 +16,10 @@ export function runsScript(request: Request): boolean {
   const handler = handlerOf(request);
   if (handler !== PROXY_HANDLER && !SCRIPT_HANDLER.test(handler))
     return (
-      request.outputFilters.some(({ name }) => name === 'INCLUDES') && request.config.get(optionSettings).includesExec
+      request.response.outputFilters.some(({ name }) => name === 'INCLUDES') &&
+      request.config.get(optionSettings).includesExec
     );
-  if (!/^proxy:(?:http|ws)/.test(request.filename)) return true;
+  if (!/^proxy:(?:http|ws)/.test(request.mapped.filename)) return true;
   // A dev server's channel for its own updates stays open for as long as the page does.
   const { headers } = request.exchange.head;
   return !headers.has('upgrade') && headers.get('accept') !== 'text/event-stream';

@@ -26,7 +26,8 @@ function compileItem(line: Line, modifiers: Bytes, tag: Bytes): LogValue {
   const statuses = flags.match(/\d+/g)?.map(Number);
   if (!statuses) return value;
   const wanted = flags.split('!').length % 2 === 1;
-  return (request, delivery) => (statuses.includes(request.status) === wanted ? value(request, delivery) : undefined);
+  return (request, delivery) =>
+    statuses.includes(request.response.status) === wanted ? value(request, delivery) : undefined;
 }
 
 export function compileFormat(line: Line, text: Bytes): Format {

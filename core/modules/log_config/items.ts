@@ -40,13 +40,14 @@ function sentField({ ownLines = '' }: Delivery, key: Bytes): Bytes | undefined {
 }
 
 function responseHeader(request: Request, name: Bytes, delivery: Delivery): Bytes | undefined {
-  const { headersOut, contentType, contentLength } = request;
+  const { headersOut } = request.response;
+  const { contentType } = request.typed;
   const key = lowerCase(name);
   // Apache has taken these out of its table by the time that it logs.
   if (key === 'server' || key === 'date') return undefined;
   if (key === 'connection' || key === 'keep-alive' || key === 'transfer-encoding') return sentField(delivery, key);
   if (key === 'content-type' && contentType) return contentType.replace(/\s*;.*/s, '');
-  if (key === 'content-length') return contentLength?.toString();
+  if (key === 'content-length') return request.sent?.length?.toString();
   return key === 'set-cookie' ? headersOut.getAll(key).join(', ') || undefined : headersOut.get(key);
 }
 
@@ -60,7 +61,7 @@ function peerName(request: Request): Bytes {
 
 const canonicalPort: LogValue = ({ host, scheme }) => String(host.port || defaultPortOf(scheme));
 const processId: LogValue = () => String(process.pid);
-const user = escaped((request) => request.user)('');
+const user = escaped((request) => request.access.user)('');
 
 const CONNECTION_STATES = { kept: '+', closed: '-', aborted: 'X' };
 
@@ -72,7 +73,7 @@ export const ITEMS: LogItems = {
   C: escaped(cookie),
   D: (_, line) => durationItem('us', line),
   e: escaped((request, name) => request.env.get(name)),
-  f: escaped((request) => request.filename || undefined),
+  f: escaped((request) => request.mapped.filename || undefined),
   h: escaped((request, argument) =>
     argument === 'c' ? peerName(request) : (clientName(request) ?? request.clientAddress),
   ),
@@ -96,11 +97,11 @@ export const ITEMS: LogItems = {
   P: oneOf({ '': processId, pid: processId, tid: () => String(threadId), hextid: () => threadId.toString(16) }),
   q: escaped(({ query }) => (query === undefined ? '' : `?${query}`)),
   r: escaped(requestLine),
-  R: escaped((request) => request.handler),
-  s: () => (request) => String(request.status),
+  R: escaped((request) => request.typed.handler),
+  s: () => (request) => String(request.response.status),
   t: timeItem,
   T: durationItem,
-  u: () => (request, delivery) => (request.user === '' ? '""' : user(request, delivery)),
+  u: () => (request, delivery) => (request.access.user === '' ? '""' : user(request, delivery)),
   U: escaped((request) => request.uri || undefined),
   v: escaped((request) => request.host.name),
   V: escaped((request) => request.serverName),

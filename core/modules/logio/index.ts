@@ -6,10 +6,8 @@ import { defineModule } from '../../request/module.ts';
 
 const settings = defineSettings({ tracksFirstByte: false });
 
-const timeToFirstByte: LogValue = ({ config, respondedAfterMs }) =>
-  config.get(settings).tracksFirstByte && respondedAfterMs !== undefined
-    ? String(inMicroseconds(respondedAfterMs))
-    : undefined;
+const timeToFirstByte: LogValue = ({ config, sent }) =>
+  config.get(settings).tracksFirstByte && sent ? String(inMicroseconds(sent.afterMs)) : undefined;
 
 const ITEMS: LogItems = {
   I: () => (_, delivery) => String(delivery.bytesIn),

@@ -20,14 +20,14 @@ function isNegotiable(meaning: Meaning | undefined, { multiviewsMatch }: MimeSet
 
 function applyMeaning(request: Request, extension: Bytes, meaning: Meaning): void {
   const { language, encoding, handler, inputFilters, outputFilters } = meaning;
-  if (language) request.contentLanguages = [...(request.contentLanguages ?? []), language.value];
+  if (language) request.typed.contentLanguages = [...(request.typed.contentLanguages ?? []), language.value];
   if (encoding) {
-    const earlier = request.contentEncoding;
-    request.contentEncoding = earlier === undefined ? encoding.value : `${earlier}, ${encoding.value}`;
+    const earlier = request.typed.contentEncoding;
+    request.typed.contentEncoding = earlier === undefined ? encoding.value : `${earlier}, ${encoding.value}`;
     request.trace?.add('change', `.${extension} gives the encoding ${encoding.value}`, encoding.origin);
   }
-  if (handler && !request.isProxied) {
-    request.handler = handler.value;
+  if (handler && !request.mapped.isProxied) {
+    request.typed.handler = handler.value;
     request.trace?.add('change', `.${extension} picks the handler ${handler.value}`, handler.origin);
   }
   if (inputFilters) for (const name of inputFilters.value.split(';')) addInputFilterByName(request, name);
@@ -49,14 +49,16 @@ function withParameters(type: Bytes, charset: Bytes | undefined): Bytes {
 }
 
 export function findType(request: Request): Outcome {
-  if (request.file?.kind === 'directory') {
-    request.contentType = DIRECTORY_TYPE;
+  if (request.mapped.file?.kind === 'directory') {
+    request.typed.contentType = DIRECTORY_TYPE;
     return OK;
   }
   const settings = request.config.get(mimeSettings);
   const { meanings } = extensions.under(request.config);
   const types = request.configuration.state.get(typeTable);
-  const name = baseName(settings.usePathInfo ? request.filename + request.pathInfo : request.filename);
+  const name = baseName(
+    settings.usePathInfo ? request.mapped.filename + request.mapped.pathInfo : request.mapped.filename,
+  );
   let start = 0;
   while (name[start] === '.') start++;
   let end = name.indexOf('.', start);
@@ -73,7 +75,7 @@ export function findType(request: Request): Outcome {
     const meaning = meanings.get(extension);
     const type = meaning?.type?.value ?? types.get(extension);
     if (type) {
-      request.contentType = type;
+      request.typed.contentType = type;
       origin = meaning?.type?.origin;
     }
     if (meaning) applyMeaning(request, extension, meaning);
@@ -83,9 +85,9 @@ export function findType(request: Request): Outcome {
     else unknown.push(written);
   }
   if (unknown && isKnown) request.notes.set(UNKNOWN_EXTENSIONS_NOTE, unknown.join('/'));
-  if (settings.defaultLanguage !== undefined) request.contentLanguages ??= [settings.defaultLanguage];
-  if (request.contentType === undefined) return undefined;
-  request.contentType = withParameters(request.contentType, charset);
-  request.trace?.add('note', `The name ${name} gives the type ${request.contentType}`, origin);
+  if (settings.defaultLanguage !== undefined) request.typed.contentLanguages ??= [settings.defaultLanguage];
+  if (request.typed.contentType === undefined) return undefined;
+  request.typed.contentType = withParameters(request.typed.contentType, charset);
+  request.trace?.add('note', `The name ${name} gives the type ${request.typed.contentType}`, origin);
   return OK;
 }

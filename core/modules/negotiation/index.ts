@@ -10,10 +10,11 @@ import { handleTypeMap } from './type-map.ts';
 
 /** Some clients know only `gzip`, and old ones only `x-gzip`. */
 function spellEncodingAsAsked(request: Request): Outcome {
-  if (request.contentEncoding === undefined) return undefined;
-  const plain = plainEncoding(request.contentEncoding);
+  if (request.typed.contentEncoding === undefined) return undefined;
+  const plain = plainEncoding(request.typed.contentEncoding);
   const asked = parseEntries(request.headersIn.get('accept-encoding'))?.map(({ name }) => name) ?? [];
-  request.contentEncoding = [plain, `x-${plain}`].find((name) => asked.includes(name)) ?? request.contentEncoding;
+  request.typed.contentEncoding =
+    [plain, `x-${plain}`].find((name) => asked.includes(name)) ?? request.typed.contentEncoding;
   return undefined;
 }
 

@@ -22,34 +22,36 @@ function addsOnlyKnownExtensions(asked: Bytes, subrequest: Request): boolean {
 function findVariants(request: Request, names: readonly Bytes[]): Variant[] | number {
   const variants: Variant[] = [];
   for (const name of names) {
-    if (request.disk.stat(folderOf(request.filename) + name)?.kind !== 'file') continue;
+    if (request.disk.stat(folderOf(request.mapped.filename) + name)?.kind !== 'file') continue;
     const subrequest = lookUpEntry(request, name, true);
-    const { status, contentLanguages = [], contentEncoding: encoding, file } = subrequest;
-    if (subrequest.handler !== undefined) subrequest.contentType ??= SCRIPT_TYPE;
-    if (status !== 200 || !subrequest.contentType) continue;
-    if (!addsOnlyKnownExtensions(baseName(request.filename), subrequest)) continue;
+    const { status } = subrequest.response;
+    const { contentLanguages = [], contentEncoding: encoding } = subrequest.typed;
+    const { file } = subrequest.mapped;
+    if (subrequest.typed.handler !== undefined) subrequest.typed.contentType ??= SCRIPT_TYPE;
+    if (status !== 200 || !subrequest.typed.contentType) continue;
+    if (!addsOnlyKnownExtensions(baseName(request.mapped.filename), subrequest)) continue;
     if (isTypeMap(subrequest)) return readTypeMap(request, subrequest);
-    const type = parseEntry(subrequest.contentType);
+    const type = parseEntry(subrequest.typed.contentType);
     variants.push({ name, type, languages: contentLanguages, encoding, length: file?.size, subrequest });
   }
   if (variants.length > 0) return variants.sort((a, b) => b.type.quality - a.type.quality);
-  const text = `MultiViews found ${names.join(', ')} for ${request.filename}, but none is an accessible file whose extensions are all known. See AddType and MultiviewsMatch.`;
+  const text = `MultiViews found ${names.join(', ')} for ${request.mapped.filename}, but none is an accessible file whose extensions are all known. See AddType and MultiviewsMatch.`;
   request.log('negotiation', 'error', 'AH00687', text);
   return 404;
 }
 
 function serve(request: Request, variant: Variant): Outcome {
   const subrequest = variant.subrequest ?? lookUpFile(request, variant.name);
-  if (subrequest.status !== 200) return subrequest.status;
-  if (subrequest.file?.kind !== 'file') return 404;
+  if (subrequest.response.status !== 200) return subrequest.response.status;
+  if (subrequest.mapped.file?.kind !== 'file') return 404;
   adopt(request, subrequest);
   return OK;
 }
 
 export function searchMultiViews(request: Request): Outcome {
-  const { filename } = request;
+  const { filename } = request.mapped;
   const { multiViews, origin } = request.config.get(optionSettings);
-  if (!multiViews || request.file || !rootOf(filename)) return undefined;
+  if (!multiViews || request.mapped.file || !rootOf(filename)) return undefined;
   const all = request.disk.namesIn(folderOf(filename));
   if (!all) {
     request.log('negotiation', 'error', 'AH00686', `MultiViews can't read the folder ${folderOf(filename)}.`, origin);
@@ -64,7 +66,7 @@ export function searchMultiViews(request: Request): Outcome {
   request.trace?.add('change', `${filename} is missing, so Options MultiViews tries ${names.join(', ')}`, origin);
   const variants = findVariants(request, names);
   // Only a script can use a body, a query or path info.
-  const prefersScripts = !request.isGet || request.query !== undefined || request.pathInfo !== '';
+  const prefersScripts = !request.isGet || request.query !== undefined || request.mapped.pathInfo !== '';
   const chosen = typeof variants === 'number' ? variants : negotiate(request, variants, prefersScripts);
   return typeof chosen === 'number' ? chosen : serve(request, chosen);
 }

@@ -26,16 +26,16 @@ const describe = (traits: Record<string, Bytes>): Bytes[] =>
   Object.entries(traits).flatMap(([name, value]) => (value ? `${name} ${value}` : []));
 
 function alternate(variant: Variant): Bytes {
-  const length = variant.subrequest?.handler === undefined ? String(variant.length ?? '') : '';
+  const length = variant.subrequest?.typed.handler === undefined ? String(variant.length ?? '') : '';
   const traits = describe({ ...traitsOf(variant), length }).map((trait) => ` {${trait}}`);
   return `{"${escapePath(variant.name).replaceAll('/', '%2f')}" ${String(variant.type.quality)}${traits.join('')}}`;
 }
 
-function addVary({ alwaysHeaders }: Request, variants: readonly Variant[], isTransparent: boolean): void {
+function addVary({ response }: Request, variants: readonly Variant[], isTransparent: boolean): void {
   const traits = variants.map(traitsOf);
   const varying = Object.entries(TRAIT_HEADERS).filter(([trait]) => new Set(traits.map((own) => own[trait])).size > 1);
   const names = [...(isTransparent ? ['negotiate'] : []), ...varying.map(([, header]) => header)];
-  if (names.length > 0) alwaysHeaders.merge('Vary', names.join(', '));
+  if (names.length > 0) response.alwaysHeaders.merge('Vary', names.join(', '));
 }
 
 function listVariants(request: Request, variants: readonly Variant[], clientCanPick: boolean): number {
@@ -49,7 +49,7 @@ function listVariants(request: Request, variants: readonly Variant[], clientCanP
     'negotiation',
     'error',
     'AH00690',
-    `No variant of ${request.filename} suits the request's Accept headers.`,
+    `No variant of ${request.mapped.filename} suits the request's Accept headers.`,
   );
   return 406;
 }
@@ -57,13 +57,13 @@ function listVariants(request: Request, variants: readonly Variant[], clientCanP
 /** Gives the variant with its subrequest, or the status that this ended with. */
 function announce(request: Request, variant: Variant): Variant | number {
   const subrequest = variant.subrequest ?? lookUpFile(request, variant.name);
-  if (subrequest.alwaysHeaders.has('tcn') || isTypeMap(subrequest)) {
+  if (subrequest.response.alwaysHeaders.has('tcn') || isTypeMap(subrequest)) {
     request.because(`The variant ${variant.name} is negotiated itself.`);
     return 506;
   }
   request.cause ??= subrequest.cause;
-  if (subrequest.status !== 200) return subrequest.status;
-  request.alwaysHeaders.set('Content-Location', escapePath(variant.name));
+  if (subrequest.response.status !== 200) return subrequest.response.status;
+  request.response.alwaysHeaders.set('Content-Location', escapePath(variant.name));
   return { ...variant, subrequest };
 }
 
@@ -71,12 +71,14 @@ function announce(request: Request, variant: Variant): Variant | number {
 export function negotiate(request: Request, variants: readonly Variant[], prefersScripts: boolean): Variant | number {
   // RFC 2295 applies only if each variant has a URL of its own, next to the one that was asked for.
   const isTransparent =
-    request.isGet && !request.pathInfo && variants.every(({ name, body }) => body === undefined && !name.includes('/'));
+    request.isGet &&
+    !request.mapped.pathInfo &&
+    variants.every(({ name, body }) => body === undefined && !name.includes('/'));
   const wishes = wishesOf(request, isTransparent, prefersScripts);
   const best = wishes.letsServerPick ? choose(request, variants, wishes) : undefined;
   const chosen = best && isTransparent ? announce(request, best) : best;
   if (typeof chosen === 'number') return chosen;
-  const { alwaysHeaders } = request;
+  const { alwaysHeaders } = request.response;
   if (variants.length > 0 && (!chosen || wishes.wantsList))
     alwaysHeaders.merge('Alternates', variants.map(alternate).join(', '));
   addVary(request, variants, isTransparent);

@@ -54,7 +54,7 @@ function parseRecords(text: Bytes, complain: Complain): Fields[] | undefined {
 
 function variantOf(map: Request, fields: Fields): Variant | undefined {
   const body = fields.get('body');
-  const name = body === undefined ? /^[^\s;,]+/.exec(fields.get('uri') ?? '')?.[0] : baseName(map.filename);
+  const name = body === undefined ? /^[^\s;,]+/.exec(fields.get('uri') ?? '')?.[0] : baseName(map.mapped.filename);
   // A record with nothing but a URI names the resource as a whole.
   if (name === undefined || ![...fields.keys()].some((key) => key.startsWith('content-'))) return undefined;
   const declared = fields.get('content-length');
@@ -63,7 +63,7 @@ function variantOf(map: Request, fields: Fields): Variant | undefined {
     type: parseEntry(fields.get('content-type') ?? ';qs=0'),
     languages: lowerCase(fields.get('content-language') ?? '').match(/[^\s,;]+/g) ?? [],
     encoding: fields.get('content-encoding'),
-    length: body?.length ?? (declared ? Number(declared) : map.disk.stat(folderOf(map.filename) + name)?.size),
+    length: body?.length ?? (declared ? Number(declared) : map.disk.stat(folderOf(map.mapped.filename) + name)?.size),
     description: fields.get('description'),
     body,
   };
@@ -73,25 +73,30 @@ function variantOf(map: Request, fields: Fields): Variant | undefined {
 export function readTypeMap(request: Request, map: Request): Variant[] | number {
   let text: Bytes;
   try {
-    text = fs.readFileSync(diskPath(map.filename), 'latin1');
+    text = fs.readFileSync(diskPath(map.mapped.filename), 'latin1');
   } catch (error) {
-    request.log('negotiation', 'error', 'AH00683', `The type map ${map.filename} can't be read: ${messageOf(error)}`);
-    return map.file ? 403 : 404;
+    request.log(
+      'negotiation',
+      'error',
+      'AH00683',
+      `The type map ${map.mapped.filename} can't be read: ${messageOf(error)}`,
+    );
+    return map.mapped.file ? 403 : 404;
   }
-  const tag = map.file && statTag(map, map.file);
+  const tag = map.mapped.file && statTag(map, map.mapped.file);
   if (tag) request.notes.set(VARIANT_LIST_NOTE, tag.replace(/^W\/|"/g, ''));
   const complain: Complain = (code, problem) =>
-    request.log('negotiation', 'error', code, `In the type map ${map.filename}, ${problem}.`);
+    request.log('negotiation', 'error', code, `In the type map ${map.mapped.filename}, ${problem}.`);
   return parseRecords(text, complain)?.flatMap((fields) => variantOf(map, fields) ?? []) ?? 500;
 }
 
 function sendBody(request: Request, { type, languages, encoding }: Variant, body: Bytes): Handled {
-  request.allowedMethods = ['GET', 'HEAD', 'POST', 'OPTIONS'];
+  request.response.allowedMethods = ['GET', 'HEAD', 'POST', 'OPTIONS'];
   if (!request.isGet && request.method !== 'POST') return 405;
-  request.headersOut.set('Accept-Ranges', 'bytes');
-  request.contentType = type.charset ? `${type.name}; charset=${type.charset}` : type.name;
-  if (languages.length > 0) request.contentLanguages = languages;
-  request.contentEncoding = encoding ?? request.contentEncoding;
+  request.response.headersOut.set('Accept-Ranges', 'bytes');
+  request.typed.contentType = type.charset ? `${type.name}; charset=${type.charset}` : type.name;
+  if (languages.length > 0) request.typed.contentLanguages = languages;
+  request.typed.contentEncoding = encoding ?? request.typed.contentEncoding;
   return checkConditions(request) ?? bytesBody(body);
 }
 
@@ -102,9 +107,10 @@ function serveFromMap(request: Request): Handled {
   // An HTTP/1.0 cache knows nothing of Vary.
   const { head, receivedAt } = request.exchange;
   if (head.version < 1001 && !request.config.get(negotiationSettings).mayBeCached)
-    request.alwaysHeaders.set('Expires', formatHttpDate(receivedAt));
+    request.response.alwaysHeaders.set('Expires', formatHttpDate(receivedAt));
   if (chosen.body !== undefined) return sendBody(request, chosen, chosen.body);
-  const { uri, pathInfo, query } = request;
+  const { uri, query } = request;
+  const { pathInfo } = request.mapped;
   const folder = escapePath(folderOf(uri.slice(0, uri.length - pathInfo.length)));
   const target = folder + chosen.name + escapePath(pathInfo) + (query === undefined ? '' : `?${query}`);
   return { kind: 'redirect', target };

@@ -30,7 +30,7 @@ function reportCrash(request: Request, error: unknown): number {
     'php',
     'error',
     undefined,
-    `PHP crashed or was ended while it ran ${request.filename}: ${messageOf(error)}.`,
+    `PHP crashed or was ended while it ran ${request.mapped.filename}: ${messageOf(error)}.`,
   );
   return 503;
 }
@@ -51,7 +51,7 @@ async function answer(request: Request, call: FastCgiCall, lease: Lease): Promis
     request.visit.outlasting = new Promise((resolve) => (lease.onEnd = () => resolve(earlier)));
   }
   // As under mod_php, a script learns that its client has left only by printing, and then decides whether to stop.
-  const leave = (): void => call.leave(isHead || forbidsBody(request.status) ? 'ignore' : 'hang up');
+  const leave = (): void => call.leave(isHead || forbidsBody(request.response.status) ? 'ignore' : 'hang up');
   return output.toBody(request, trustedLength(request), leave, (error) => {
     if (!call.abandoned) reportCrash(request, error);
   });
@@ -86,7 +86,8 @@ async function runScript(request: Request, showsSource: boolean): Promise<Handle
 export function handlePhp(request: Request): MaybePromise<Handled> {
   const handler = handlerOf(request);
   if (!HANDLERS.has(handler)) return undefined;
-  const { config, file, filename, pathInfo } = request;
+  const { config } = request;
+  const { file, filename, pathInfo } = request.mapped;
   const { ini, choiceOrigin } = config.get(phpSettings);
   if (/^(?:0|off|)$/i.test(ini.get('engine')?.value ?? '1')) {
     request.trace?.add('skip', 'PHP is switched off here by its setting "engine"');

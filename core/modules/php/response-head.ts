@@ -22,29 +22,29 @@ export async function readFields(output: Inflow): Promise<Table> {
 
 function adoptStatus(request: Request, text: Bytes): void {
   setStatus(request, text);
-  if (request.reason !== undefined || reasonPhrase(request.status) !== undefined) return;
-  const advice = `It takes any status with a phrase, as in header('HTTP/1.1 ${String(request.status)} Some Words').`;
+  if (request.response.reason !== undefined || reasonPhrase(request.response.status) !== undefined) return;
+  const advice = `It takes any status with a phrase, as in header('HTTP/1.1 ${String(request.response.status)} Some Words').`;
   request.log('php', 'error', undefined, `Apache doesn't know the script's status, and so sends 500. ${advice}`);
-  request.status = 500;
+  request.response.status = 500;
 }
 
 function addStatusField(request: Request, value: Bytes): void {
-  request.headersOut.add('Status', value);
-  if (parseInt(value, 10) === request.status) return;
+  request.response.headersOut.add('Status', value);
+  if (parseInt(value, 10) === request.response.status) return;
   const text = `header('Status: ${value}') doesn't set the status under mod_php. http_response_code() does.`;
   request.log('php', 'warn', undefined, text);
 }
 
 export function adoptFields(request: Request, fields: Table): void {
-  const { headersOut } = request;
+  const { headersOut } = request.response;
   const status = fields.get('status');
   if (status !== undefined) adoptStatus(request, status);
   fields.unset('status');
   for (const { key } of fields.entries) if (key !== 'set-cookie') headersOut.unset(key);
   for (const { key, name, value } of fields.entries) {
     if (name === STATUS_ALIAS) addStatusField(request, value);
-    else if (key === 'content-type') request.contentType = value;
+    else if (key === 'content-type') request.typed.contentType = value;
     else if (key !== 'transfer-encoding') headersOut.add(name, value);
   }
-  request.ignoresConditions = true;
+  request.response.ignoresConditions = true;
 }

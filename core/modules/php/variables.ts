@@ -45,9 +45,9 @@ function credentialsOf(request: Request): Variable[] {
   // Not `fromBase64`: PHP skips a stray character, where Apache stops at it.
   const pair = isDigest ? '' : beforeNul(Buffer.from(rest, 'base64').toString('latin1'));
   const [, user, password] = /^([^:]*):(.*)/s.exec(pair) ?? [];
-  request.user = user ?? request.user;
+  request.access.user = user ?? request.access.user;
   return [
-    ...(request.user === undefined ? [] : [{ name: 'PHP_AUTH_USER', value: request.user }]),
+    ...(request.access.user === undefined ? [] : [{ name: 'PHP_AUTH_USER', value: request.access.user }]),
     ...(password ? [{ name: 'PHP_AUTH_PW', value: password }] : []),
     ...(isDigest ? [{ name: 'PHP_AUTH_DIGEST', value: rest }] : []),
   ];
@@ -73,7 +73,7 @@ function factsOf(request: Request, env: readonly Variable[], { showsSource, php 
     { name: 'env', value: serialArray(env) },
     { name: 'note', value: serialArray(request.notes.entries) },
     { name: 'headers', value: serialArray(request.headersIn.entries) },
-    { name: 'status', value: serialText(String(request.status)) },
+    { name: 'status', value: serialText(String(request.response.status)) },
     { name: 'modules', value: serialText(request.configuration.state.get(moduleNames)) },
   ];
   if (prepend !== undefined)

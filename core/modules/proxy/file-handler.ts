@@ -15,7 +15,7 @@ export function reachesBackend(request: Request, handler: Bytes): boolean {
   const why = missingModule
     ? `needs mod_${missingModule}, which is off`
     : 'names no backend such as fcgi://127.0.0.1:9000';
-  const text = `SetHandler "${handler}" ${why}, so ${request.filename} is treated as a plain file.`;
+  const text = `SetHandler "${handler}" ${why}, so ${request.mapped.filename} is treated as a plain file.`;
   request.cause ??= { text, origin: undefined, missingModule };
   request.log('proxy', 'warn', undefined, text);
   return false;

@@ -44,7 +44,7 @@ function noSpeaker(request: Request, scheme: Bytes): number {
   const { modules } = request.configuration.reading;
   const owner = modules.offeredBy(schemeHandlers, scheme);
   const missingModule = owner && !modules.isOn(owner) ? owner : /^(?:http|ws)s$/.test(scheme) ? 'ssl' : undefined;
-  const text = `No module that is on can reach ${backendOf(request.filename)}.${missingModule ? ` It needs mod_${missingModule}.` : ''}`;
+  const text = `No module that is on can reach ${backendOf(request.mapped.filename)}.${missingModule ? ` It needs mod_${missingModule}.` : ''}`;
   request.cause ??= { text, origin: undefined, missingModule };
   request.log('proxy', 'warn', 'AH01144', text);
   return 500;
@@ -119,8 +119,8 @@ function refuseUrl(request: Request, url: Bytes): number {
 }
 
 function dispatch(request: Request, isFile: boolean): MaybePromise<Handled> {
-  const url = parseBackendUrl(backendOf(request.filename));
-  if (!url) return refuseUrl(request, backendOf(request.filename));
+  const url = parseBackendUrl(backendOf(request.mapped.filename));
+  if (!url) return refuseUrl(request, backendOf(request.mapped.filename));
   const { workers, blocked } = request.host.config.get(proxySettings);
   const base = `${url.scheme}://${url.authority}`;
   const worker = findWorker(workers, base + (url.rest || '/'));
@@ -128,7 +128,7 @@ function dispatch(request: Request, isFile: boolean): MaybePromise<Handled> {
   if (!speaker) return noSpeaker(request, url.scheme);
   const path = pathOf(request, url.rest, speaker, isFile);
   if (typeof path === 'number') return path;
-  request.filename = `proxy:${base}${path}`;
+  request.mapped.filename = `proxy:${base}${path}`;
   if (blocked.some((word) => word === '*' || url.host.includes(word))) {
     request.log('proxy', 'warn', 'AH00916', `ProxyBlock lists ${url.host}.`);
     return refuse(request, 403, 'AH00898', `ProxyBlock forbids connections to ${url.host}.`);
@@ -138,12 +138,13 @@ function dispatch(request: Request, isFile: boolean): MaybePromise<Handled> {
 }
 
 export function handle(request: Request): MaybePromise<Handled> {
-  const { handler, filename, isProxied } = request;
+  const { handler } = request.typed;
+  const { filename, isProxied } = request.mapped;
   const isFile = !isProxied && handler?.startsWith('proxy:') === true && !filename.startsWith('proxy:');
   if (isFile) {
     if (!reachesBackend(request, handler)) return undefined;
-    request.filename = handler + filename;
-    request.isProxied = true;
+    request.mapped.filename = handler + filename;
+    request.mapped.isProxied = true;
   } else if (!isProxied || !filename.startsWith('proxy:')) return undefined;
   return countForward(request) ?? dispatch(request, isFile);
 }

@@ -118,7 +118,7 @@ function apply(request: Request, mapping: Mapping): Bytes | undefined {
 }
 
 export function translate(request: Request): Outcome {
-  if (request.isProxied) return OK;
+  if (request.mapped.isProxied) return OK;
   const { located } = request.config.get(proxySettings);
   const { mappings } = request.host.config.get(proxySettings);
   if ((!located && mappings.length === 0) || request.env.has('no-proxy')) return undefined;
@@ -132,9 +132,9 @@ export function translate(request: Request): Outcome {
       mapping.origin,
     );
     if (excluded) return undefined;
-    request.filename = `proxy:${url}`;
-    request.handler = PROXY_HANDLER;
-    request.isProxied = true;
+    request.mapped.filename = `proxy:${url}`;
+    request.typed.handler = PROXY_HANDLER;
+    request.mapped.isProxied = true;
     return OK;
   }
   return undefined;

@@ -7,7 +7,7 @@ import { proxySettings } from './settings.ts';
 
 function answerHere(request: Request): Handled {
   if (request.method === 'OPTIONS') {
-    request.headersOut.set('Allow', allowHeader(request));
+    request.response.headersOut.set('Allow', allowHeader(request));
     return EMPTY_BODY;
   }
   request.log('proxy', 'error', 'AH00898', 'Max-Forwards has run down to 0. Do the proxies form a loop?');

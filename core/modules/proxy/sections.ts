@@ -27,8 +27,8 @@ export function addSection(line: Line): void {
 }
 
 export function applySections(request: Request): Outcome {
-  if (!request.isProxied || !request.filename.startsWith('proxy:')) return undefined;
+  if (!request.mapped.isProxied || !request.mapped.filename.startsWith('proxy:')) return undefined;
   const { sections } = request.host.config.get(proxySettings);
-  if (sections.length > 0) applyMatching(request, sections, withoutSocket(backendOf(request.filename)));
+  if (sections.length > 0) applyMatching(request, sections, withoutSocket(backendOf(request.mapped.filename)));
   return OK;
 }

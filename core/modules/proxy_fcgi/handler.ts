@@ -41,8 +41,8 @@ async function answer(request: Request, target: Target, call: FastCgiCall): Prom
     return { inPieces: true, ...body };
   }
   await call.output.discard();
-  if (condition === undefined) return request.status;
-  request.status = condition;
+  if (condition === undefined) return request.response.status;
+  request.response.status = condition;
   return EMPTY_BODY;
 }
 

@@ -35,12 +35,12 @@ function guessPathInfo(request: Request, path: Bytes): Bytes {
   const rule = request.env.get('proxy-fcgi-pathinfo')?.toLowerCase();
   if (rule === undefined) return path;
   if (!['first-dot', 'last-dot', 'full'].includes(rule)) {
-    request.pathInfo = rule === 'unescape' ? unescapeUrl(path) : path;
+    request.mapped.pathInfo = rule === 'unescape' ? unescapeUrl(path) : path;
     return path;
   }
   const at = splitAt(request, path, rule);
   if (at < 0) return path;
-  request.pathInfo = unescapeUrl(path.slice(at));
+  request.mapped.pathInfo = unescapeUrl(path.slice(at));
   return path.slice(0, at);
 }
 
@@ -49,7 +49,7 @@ export function addFastCgiVariables(request: Request, target: Target): void {
   const { generic, fixups } = request.config.get(fcgiSettings);
   const path = guessPathInfo(request, target.path);
   // PHP-FPM knows by this prefix that it is talking to Apache.
-  request.filename = generic ? path : `proxy:fcgi://${target.authority}${path}`;
+  request.mapped.filename = generic ? path : `proxy:fcgi://${target.authority}${path}`;
   addScriptVariables(request);
   for (const { condition, name, value } of fixups) {
     const { value: holds, captures } = condition.evaluate(request);

@@ -16,28 +16,30 @@ import { replaceFolder } from './urls.ts';
 const PENDING = 'redirect:';
 
 /** Turns the path on disk that a relative substitution gives back into a URL path. */
-function urlOf({ filename, documentRoot, context }: Request, directory: Bytes, { base, options }: RuleSet): Bytes {
+function urlOf({ mapped, documentRoot }: Request, directory: Bytes, { base, options }: RuleSet): Bytes {
   const [folder, url] = base === undefined ? [documentRoot, '/'] : [directory, base];
-  if (filename.startsWith(withSlash(folder))) return replaceFolder(filename, folder, url);
-  if (options.has('IgnoreContextInfo')) return filename;
-  if (context) return replaceFolder(filename, context.root, context.prefix);
+  if (mapped.filename.startsWith(withSlash(folder))) return replaceFolder(mapped.filename, folder, url);
+  if (options.has('IgnoreContextInfo')) return mapped.filename;
+  if (mapped.context) return replaceFolder(mapped.filename, mapped.context.root, mapped.context.prefix);
   // Under a RewriteBase, Apache takes the slash away with the DocumentRoot, and what is left gets 400.
-  return filename.startsWith(withSlash(documentRoot)) ? filename.slice(withSlash(documentRoot).length) : filename;
+  return mapped.filename.startsWith(withSlash(documentRoot))
+    ? mapped.filename.slice(withSlash(documentRoot).length)
+    : mapped.filename;
 }
 
 /** A rule could reach any file, so Apache allows none where links may not be followed. */
 function checkOptions(request: Request): Outcome {
   const { followSymLinks, symLinksIfOwnerMatch, origin } = request.config.get(optionSettings);
   if (followSymLinks || symLinksIfOwnerMatch) return undefined;
-  const text = `Rewriting ${request.filename} needs Options FollowSymLinks or SymLinksIfOwnerMatch, and both are off.`;
+  const text = `Rewriting ${request.mapped.filename} needs Options FollowSymLinks or SymLinksIfOwnerMatch, and both are off.`;
   request.log('rewrite', 'error', 'AH00670', text, origin);
   return 403;
 }
 
 function startOver(pass: Pass, rule: Rule, url: Bytes): Outcome {
   const { request } = pass;
-  request.filename = PENDING + url;
-  request.handler = REWRITE_HANDLER;
+  request.mapped.filename = PENDING + url;
+  request.typed.handler = REWRITE_HANDLER;
   if (pass.isWatched) pass.tell(1, 'change', `The request will start over as ${url}`, rule.origin);
   return OK;
 }
@@ -45,7 +47,7 @@ function startOver(pass: Pass, rule: Rule, url: Bytes): Outcome {
 export function rewritePath(request: Request): Outcome {
   const ruleSet = request.config.get(directoryRules);
   const { directory } = ruleSet;
-  const { filename } = request;
+  const { filename } = request.mapped;
   if (!ruleSet.engine || directory === undefined || hasEnded(request)) return undefined;
   // The folder's own URL without its slash is left for mod_dir to redirect.
   const lacksSlash = filename.length === directory.length - 1 && directory.startsWith(filename);
@@ -54,14 +56,14 @@ export function rewritePath(request: Request): Outcome {
   const outcome = checkOptions(request) ?? leave(pass, runRules(pass, ruleSet.rules), ruleSet.base);
   if (outcome !== undefined) return outcome;
   const rule = pass.changedBy;
-  if (rule && request.filename !== filename) return startOver(pass, rule, urlOf(request, directory, ruleSet));
+  if (rule && request.mapped.filename !== filename) return startOver(pass, rule, urlOf(request, directory, ruleSet));
   if (pass.isWatched) pass.tell(1, 'note', `The rules leave ${filename} as it is`);
   return undefined;
 }
 
-export function redirectToRewritten({ handler, filename, query, notes }: Request): Handled {
-  if (handler !== REWRITE_HANDLER || !filename.startsWith(PENDING)) return undefined;
+export function redirectToRewritten({ typed, mapped, query, notes }: Request): Handled {
+  if (typed.handler !== REWRITE_HANDLER || !mapped.filename.startsWith(PENDING)) return undefined;
   notes.set(KEEP_VARY_NOTE, '');
-  const path = filename.slice(PENDING.length);
+  const path = mapped.filename.slice(PENDING.length);
   return { kind: 'redirect', target: query === undefined ? path : `${path}?${query}` };
 }

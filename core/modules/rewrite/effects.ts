@@ -54,7 +54,7 @@ export function setCookies(pass: Pass, { flags, origin }: Rule): void {
     let main = pass.request;
     while (main.parent) main = main.parent;
     const cookie = [`${name}=${value}`, ...cookieAttributes(main, fields)].join('; ');
-    main.alwaysHeaders.add('Set-Cookie', cookie);
+    main.response.alwaysHeaders.add('Set-Cookie', cookie);
     if (pass.isWatched) pass.tell(5, 'note', `The flag CO sets the cookie ${cookie}`, origin);
   }
 }
@@ -74,8 +74,8 @@ export function noteTypeAndHandler(pass: Pass, { flags, origin }: Rule): void {
 }
 
 export function forceTypeAndHandler(request: Request): Outcome {
-  request.contentType = request.notes.get(TYPE_NOTE) ?? request.contentType;
-  request.handler = request.notes.get(HANDLER_NOTE) ?? request.handler;
+  request.typed.contentType = request.notes.get(TYPE_NOTE) ?? request.typed.contentType;
+  request.typed.handler = request.notes.get(HANDLER_NOTE) ?? request.typed.handler;
   return undefined;
 }
 

@@ -31,7 +31,7 @@ function applies(pass: Pass, rule: Rule): boolean {
   pass.conditionCaptures = NO_CAPTURES;
   if (headersRead.length > 0) headersRead.length = 0;
   if (!allHold(rule.conditions, pass)) return false;
-  if (headersRead.length > 0) request.headersOut.merge('Vary', headersRead.join(', '));
+  if (headersRead.length > 0) request.response.headersOut.merge('Vary', headersRead.join(', '));
   return true;
 }
 
@@ -55,7 +55,7 @@ function rewrite(pass: Pass, rule: Rule, substitution: Template): Outcome {
   substitute(pass, rule, expanded);
   if (pass.isWatched) pass.tell(2, 'change', `The rule rewrites "${subject}" to "${expanded}"`, rule.origin);
   pass.findSubject();
-  if (request.filename.length <= MAX_URL_LENGTH) return undefined;
+  if (request.mapped.filename.length <= MAX_URL_LENGTH) return undefined;
   return fail(pass, rule, 500, undefined, `The rewritten URL has grown beyond ${String(MAX_URL_LENGTH)} bytes.`);
 }
 
@@ -67,7 +67,7 @@ function apply(pass: Pass, rule: Rule): Outcome {
   const { status } = rule.flags;
   if (status === undefined) return undefined;
   // In an error document, this makes the rule's status the answer instead of the first error.
-  pass.request.status = 200;
+  pass.request.response.status = 200;
   const text = `A RewriteRule answers ${pass.request.uri} with ${String(status)}.`;
   pass.request.because(text, rule.origin);
   pass.request.log('rewrite', 'trace2', undefined, text, rule.origin);

@@ -12,35 +12,35 @@ function redirect(pass: Pass, rule: Rule, base: Bytes | undefined): number {
   const { request, directory } = pass;
   const { query } = request;
   const { noEscape } = rule.flags;
-  const [origin, path] = splitUrl(request.filename);
+  const [origin, path] = splitUrl(request.mapped.filename);
   const url = origin + (directory === undefined || base === undefined ? path : replaceFolder(path, directory, base));
   let location = noEscape ? url : escapeUrl(url);
   if (query !== undefined) location += `?${noEscape || query === pass.originalQuery ? query : escapePath(query)}`;
-  request.headersOut.set('Location', location);
-  const status = isRedirect(request.status) ? request.status : 302;
+  request.response.headersOut.set('Location', location);
+  const status = isRedirect(request.response.status) ? request.response.status : 302;
   const text = `A RewriteRule redirects to ${location} with ${String(status)}.`;
   request.because(text, rule.origin);
   request.log('rewrite', 'trace1', undefined, text, rule.origin);
   // In an error document, this makes the redirect the answer instead of the first error.
-  request.status = 200;
+  request.response.status = 200;
   return status;
 }
 
 function proxy(pass: Pass, rule: Rule): Outcome {
   const { request } = pass;
   if (!request.configuration.reading.modules.isOn('proxy')) {
-    const text = `The flag P needs mod_proxy, which is off, to fetch ${request.filename.slice('proxy:'.length)}.`;
+    const text = `The flag P needs mod_proxy, which is off, to fetch ${request.mapped.filename.slice('proxy:'.length)}.`;
     request.cause ??= { text, origin: rule.origin, missingModule: 'proxy' };
     request.log('rewrite', 'error', pass.directory === undefined ? 'AH00669' : 'AH10160', text, rule.origin);
     return 403;
   }
   if (rule.flags.noEscape) {
     request.notes.set(PROXY_VERBATIM_NOTE, '1');
-    if (request.query !== undefined) request.filename += `?${request.query}`;
+    if (request.query !== undefined) request.mapped.filename += `?${request.query}`;
   }
-  request.isProxied = true;
-  request.handler = PROXY_HANDLER;
-  if (pass.isWatched) pass.tell(1, 'change', `The request goes on as ${request.filename}`, rule.origin);
+  request.mapped.isProxied = true;
+  request.typed.handler = PROXY_HANDLER;
+  if (pass.isWatched) pass.tell(1, 'change', `The request goes on as ${request.mapped.filename}`, rule.origin);
   return OK;
 }
 
@@ -48,7 +48,7 @@ function proxy(pass: Pass, rule: Rule): Outcome {
 export function leave(pass: Pass, status: Outcome, base?: Bytes): Outcome {
   const { request, changedBy: rule } = pass;
   if (!rule) return status;
-  const isUrl = schemeOf(request.filename) !== '';
+  const isUrl = schemeOf(request.mapped.filename) !== '';
   const willBeEscaped = isUrl && !pass.passesThrough && (status !== undefined || !rule.flags.noEscape);
   if (!willBeEscaped && request.query !== undefined && /[^!-~\x80-\xff]/.test(request.query)) {
     const text = `The rewritten query "${request.query}" holds a space or a control character. Add the flag B or BCTLS to escape it.`;
@@ -60,6 +60,6 @@ export function leave(pass: Pass, status: Outcome, base?: Bytes): Outcome {
   if (!isUrl) return undefined;
   if (!pass.passesThrough) return redirect(pass, rule, base);
   if (pass.directory === undefined) return undefined;
-  request.because(`The flag PT needs a path, and the rule gives the URL ${request.filename}.`, rule.origin);
+  request.because(`The flag PT needs a path, and the rule gives the URL ${request.mapped.filename}.`, rule.origin);
   return 400;
 }

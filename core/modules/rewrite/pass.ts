@@ -39,7 +39,7 @@ export class Pass {
   /** To be called whenever the file name or the path info has changed. */
   findSubject(): void {
     const { directory, request } = this;
-    const path = directory === undefined ? request.filename : request.filename + request.pathInfo;
+    const path = directory === undefined ? request.mapped.filename : request.mapped.filename + request.mapped.pathInfo;
     this.subject = directory !== undefined && path.startsWith(directory) ? path.slice(directory.length) : path;
     this.foldedSubject = foldCase(this.subject);
   }

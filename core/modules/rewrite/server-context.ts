@@ -32,7 +32,7 @@ function isDiskPath(request: Request, rule: Rule, path: Bytes): boolean {
     rule.flags.allowPrefixStat ||
     rule.output.startsWith(top) ||
     path.startsWith(request.documentRoot) ||
-    (request.context !== undefined && path.startsWith(request.context.root));
+    (request.mapped.context !== undefined && path.startsWith(request.mapped.context.root));
   return root !== '' && isChosen && request.disk.stat(top) !== undefined;
 }
 
@@ -40,34 +40,38 @@ function mapToFile(pass: Pass, rule: Rule, { options }: RuleSet): Outcome {
   const { request } = pass;
   const { uri } = request;
   // Else the empty name between two leading slashes would pass for a folder that exists.
-  const path = expandHome(isNetworkPath(request.filename) ? request.filename : request.filename.replace(/^\/+/, '/'));
+  const path = expandHome(
+    isNetworkPath(request.mapped.filename) ? request.mapped.filename : request.mapped.filename.replace(/^\/+/, '/'),
+  );
   if ((!pass.wasReduced || options.has('LegacyPrefixDocRoot')) && isDiskPath(request, rule, path)) {
-    request.filename = path;
+    request.mapped.filename = path;
   } else {
     request.uri = path;
     const outcome = translateToDocumentRoot(request);
     request.uri = uri;
     if (outcome !== OK) return outcome;
   }
-  if (pass.isWatched) pass.tell(1, 'change', `The request goes on with the file ${request.filename}`, rule.origin);
+  if (pass.isWatched)
+    pass.tell(1, 'change', `The request goes on with the file ${request.mapped.filename}`, rule.origin);
   return OK;
 }
 
 export function rewriteUrl(request: Request): Outcome {
-  const { host, filename } = request;
+  const { host } = request;
+  const { filename } = request.mapped;
   const ruleSet = host.config.get(serverRules);
   // A virtual host that never mentions mod_rewrite inherits nothing, whatever the options.
   if (!ruleSet.engine || !host.section.own(serverRules) || hasEnded(request)) return undefined;
   if (!request.uri.startsWith('/') && !ruleSet.options.has('AllowAnyURI')) return undefined;
   exportOriginalUrl(request);
   const pass = new Pass(request, undefined);
-  request.filename ||= request.uri;
+  request.mapped.filename ||= request.uri;
   const outcome = leave(pass, runRules(pass, ruleSet.rules));
   if (outcome !== undefined) return outcome;
   const rule = pass.changedBy;
   if (rule && !pass.passesThrough) return mapToFile(pass, rule, ruleSet);
-  if (rule) request.uri = request.filename;
-  request.filename = filename;
+  if (rule) request.uri = request.mapped.filename;
+  request.mapped.filename = filename;
   if (pass.isWatched) pass.tell(1, 'note', `The server's rules pass on ${request.uri}`);
   return undefined;
 }

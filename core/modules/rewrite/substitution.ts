@@ -24,24 +24,24 @@ function anchor({ directory, request }: Pass, { flags, output }: Rule, target: B
   const hasExtraSlashes = isLocal && (target.startsWith('//') || isNetworkPath(target));
   if (hasExtraSlashes && !flags.keepLeadingSlashes && !output.startsWith('//')) return target.replace(/^[\\/]+/, '/');
   if (target.startsWith('/') || rootOf(target) || schemeOf(target)) return target;
-  return directory === undefined || request.isProxied ? `/${target}` : directory + target;
+  return directory === undefined || request.mapped.isProxied ? `/${target}` : directory + target;
 }
 
 export function substitute(pass: Pass, rule: Rule, expanded: Bytes): void {
   const { request } = pass;
   const { flags } = rule;
-  if (flags.discardPath && pass.directory !== undefined) request.pathInfo = '';
+  if (flags.discardPath && pass.directory !== undefined) request.mapped.pathInfo = '';
   const target = takeQuery(request, rule, anchor(pass, rule, expanded));
   pass.changedBy = rule;
   if (flags.proxy) {
-    request.filename = `proxy:${qualify(request, target)}`;
+    request.mapped.filename = `proxy:${qualify(request, target)}`;
     return;
   }
   const local =
     flags.redirect !== undefined ? undefined : schemeOf(target) ? pathOnThisServer(request, target) : target;
-  request.filename = local ?? qualify(request, target);
+  request.mapped.filename = local ?? qualify(request, target);
   // The status stays even if a later rule makes the URL local again, so the page is then sent with it.
-  if (local === undefined) request.status = flags.redirect ?? 302;
+  if (local === undefined) request.response.status = flags.redirect ?? 302;
   else {
     pass.wasReduced ||= local !== target;
     noteTypeAndHandler(pass, rule);

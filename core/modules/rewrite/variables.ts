@@ -52,7 +52,7 @@ function lookAhead(name: Bytes, subrequestOf: (request: Request, subject: Bytes)
 }
 
 const fileSubrequest = (request: Request, subject: Bytes): Request =>
-  lookUpFile(request, subject.startsWith('/') ? lookUpUri(request, subject).filename : subject);
+  lookUpFile(request, subject.startsWith('/') ? lookUpUri(request, subject).mapped.filename : subject);
 
 const PREFIXES = new Map(
   Object.entries<(name: Bytes) => Reader>({

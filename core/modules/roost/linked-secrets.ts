@@ -43,7 +43,8 @@ function pathsBehind(disk: Disk, file: Bytes): Bytes[] {
 }
 
 export function refuseLinkedSecret(request: Request): number | undefined {
-  const { config, disk, file, filename } = request;
+  const { config, disk } = request;
+  const { file, filename } = request.mapped;
   const { hides = config.get(sourceSettings).hidesPhp, origin } = config.get(linkSettings);
   if (!hides || !file) return undefined;
   const root = withSlash(request.documentRoot);

@@ -9,7 +9,8 @@ const PHP_FILE = /\.ph(?:p\d?|tml)$/i;
 const PHP_HANDLER = /^(?:application\/x-httpd-.*php|php.*-script$)/;
 
 export function refusePhpSource(request: Request): number | undefined {
-  const { config, file, filename } = request;
+  const { config } = request;
+  const { file, filename } = request.mapped;
   if (!config.get(sourceSettings).hidesPhp || file?.kind !== 'file') return undefined;
   if (!PHP_FILE.test(filename) && !PHP_HANDLER.test(handlerOf(request))) return undefined;
   const isOff = !request.configuration.reading.modules.isOn('php');

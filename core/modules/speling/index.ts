@@ -19,7 +19,8 @@ interface Candidate {
 }
 
 function findCandidates(request: Request): Candidate[] {
-  const { filename, pathInfo, uri, query } = request;
+  const { filename, pathInfo } = request.mapped;
+  const { uri, query } = request;
   const asked = baseName(filename);
   const names = uri.endsWith(asked + pathInfo) ? request.disk.namesIn(folderOf(filename)) : undefined;
   if (!names || names.has(asked)) return [];
@@ -32,7 +33,7 @@ function findCandidates(request: Request): Candidate[] {
 }
 
 function correctSpelling(request: Request): Outcome {
-  if (request.file || request.parent || request.isProxied || !request.isGet) return undefined;
+  if (request.mapped.file || request.parent || request.mapped.isProxied || !request.isGet) return undefined;
   const candidates = request.config.get(spelingSettings).isOn ? findCandidates(request) : [];
   const [best, second] = candidates;
   if (!best) return undefined;
@@ -46,7 +47,7 @@ function correctSpelling(request: Request): Outcome {
     return 300;
   }
   const text = `CheckSpelling corrects ${request.uri} to ${best.url} (${best.slip}).`;
-  request.headersOut.set('Location', selfUrl(request, best.url));
+  request.response.headersOut.set('Location', selfUrl(request, best.url));
   request.because(text);
   request.log('speling', 'info', 'AH03225', text);
   return 301;

@@ -86,7 +86,7 @@ export function checkAccess(request: Request): Outcome {
   const { FakeBasicAuth, StrictRequire } = request.config.get(sslOptions);
   const user =
     userVariable !== undefined && !FakeBasicAuth && request.connection.tls ? lookUp(request, userVariable) : undefined;
-  if (user) request.user = user;
+  if (user) request.access.user = user;
   const refusal = checkRequirements(request);
   if (refusal && StrictRequire) request.notes.set(FORBIDDEN_NOTE, '1');
   return refusal;

@@ -41,7 +41,7 @@ export const summaryOf = (request: Request, delivery?: Delivery): Summary => ({
   host: request.host.name,
   line: request.exchange.head.line,
   durationMs: Math.round(request.visit.elapsedMs),
-  status: delivery && request.status,
+  status: delivery && request.response.status,
   bytes: delivery?.bodyBytes,
 });
 

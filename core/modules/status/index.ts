@@ -13,10 +13,10 @@ function serveStatus(request: Request): Handled {
   // Apache looks for these words anywhere in the query.
   const { query = '' } = request;
   const refresh = /refresh(?:=(\d+))?/.exec(query);
-  if (refresh) request.headersOut.set('Refresh', String(Number(refresh[1]) || DEFAULT_REFRESH_SECONDS));
+  if (refresh) request.response.headersOut.set('Refresh', String(Number(refresh[1]) || DEFAULT_REFRESH_SECONDS));
   request.trace?.add('pass', 'Send the status page');
   const isForProgram = query.includes('auto');
-  request.contentType = `text/${isForProgram ? 'plain' : 'html'}; charset=ISO-8859-1`;
+  request.typed.contentType = `text/${isForProgram ? 'plain' : 'html'}; charset=ISO-8859-1`;
   return bytesBody(isForProgram ? textReport(request) : htmlReport(request, !query.includes('notable')));
 }
 

@@ -66,7 +66,7 @@ export const substituteFilter: OutputFilter = {
       if (rules.length === 0) trace.add('skip', 'SUBSTITUTE has no Substitute line here');
       for (const { text, origin } of rules) trace.add('change', `Substitute ${text}`, origin);
     }
-    request.headersOut.unset('content-length');
+    request.response.headersOut.unset('content-length');
     if (body.length === 0) return body;
     const changed = { ...transformBody(body, (chunks) => substituteLines(request, chunks)), inPieces: true };
     return body.kind === 'stream' ? changed : startOrRefuse(changed);

@@ -58,15 +58,15 @@ function translate(request: Request): Outcome {
     if (!root) continue;
     const target = root.endsWith('/') ? root + rest.slice(1) : root + rest;
     if (!rootOf(root)) {
-      request.headersOut.set('Location', target);
+      request.response.headersOut.set('Location', target);
       request.because(`UserDir sends ${request.uri} to ${target}.`, origin);
       return 302;
     }
     if (index < places.length - 1 && !request.disk.stat(root)) continue;
-    request.filename = target;
-    request.context = { prefix: `/~${user}`, root };
+    request.mapped.filename = target;
+    request.mapped.context = { prefix: `/~${user}`, root };
     request.notes.set('mod_userdir_user', user);
-    request.trace?.add('change', `UserDir maps ${request.uri} to ${request.filename}`, origin);
+    request.trace?.add('change', `UserDir maps ${request.uri} to ${request.mapped.filename}`, origin);
     return OK;
   }
   return undefined;

@@ -29,11 +29,11 @@ function translate(request: Request): Outcome {
   const name = root.by === 'name' ? lowerCase(request.serverName) : request.connection.localAddress;
   const folder = fillFormat(root.format, name, request.serverPort).replace(/\/$/, '');
   const prefix = isScript ? SCRIPT_PREFIX : '';
-  request.filename = folder + uri.slice(prefix.length);
-  request.documentRootOverride = folder;
-  request.context = { prefix, root: folder };
+  request.mapped.filename = folder + uri.slice(prefix.length);
+  request.mapped.documentRootOverride = folder;
+  request.mapped.context = { prefix, root: folder };
   if (isScript) markAsScript(request);
-  request.trace?.add('change', `The ${root.by} ${name} maps ${uri} to ${request.filename}`, root.origin);
+  request.trace?.add('change', `The ${root.by} ${name} maps ${uri} to ${request.mapped.filename}`, root.origin);
   return OK;
 }
 

@@ -24,16 +24,16 @@ export interface LibraryOptions {
 
 const header: RequestFunction = ({ headersIn }, name) => headersIn.get(name);
 
-const varyingHeader: RequestFunction = ({ headersIn, headersOut }, name) => {
-  if (name.toLowerCase() !== 'host') headersOut.merge('Vary', name);
+const varyingHeader: RequestFunction = ({ headersIn, response }, name) => {
+  if (name.toLowerCase() !== 'host') response.headersOut.merge('Vary', name);
   return headersIn.get(name);
 };
 
 // Content-Length is written only as the response is sent, while Apache has it among the headers all along.
-const resp: RequestFunction = ({ headersOut, alwaysHeaders, produced }, name) =>
-  headersOut.get(name) ??
-  alwaysHeaders.get(name) ??
-  (name.toLowerCase() === 'content-length' ? produced?.length?.toString() : undefined);
+const resp: RequestFunction = ({ response }, name) =>
+  response.headersOut.get(name) ??
+  response.alwaysHeaders.get(name) ??
+  (name.toLowerCase() === 'content-length' ? response.produced?.length?.toString() : undefined);
 
 const osenv: RequestFunction = ({ configuration }, name) => systemVariable(configuration.reading, name);
 

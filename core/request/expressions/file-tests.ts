@@ -38,12 +38,12 @@ export const FILE_TESTS: ReadonlyMap<Bytes, Test> = new Map(
 /** A subrequest for the URL of its own parent would make the same test again, without end. */
 export const mayLookUp = ({ parent, uri }: Request): boolean => parent?.uri !== uri;
 
-const urlIsAccessible: Test = (request, url) => mayLookUp(request) && lookUpUri(request, url).status < 400;
+const urlIsAccessible: Test = (request, url) => mayLookUp(request) && lookUpUri(request, url).response.status < 400;
 
 const fileIsAccessible: Test = (request, path) => {
   if (!mayLookUp(request)) return false;
-  const { status, filename } = lookUpFile(request, path);
-  return status < 300 && request.disk.stat(filename) !== undefined;
+  const { response, mapped } = lookUpFile(request, path);
+  return response.status < 300 && request.disk.stat(mapped.filename) !== undefined;
 };
 
 export const ACCESS_TESTS: ReadonlyMap<Bytes, Test> = new Map([

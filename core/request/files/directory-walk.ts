@@ -74,9 +74,9 @@ function step(request: Request, path: Bytes, end: number, known: FileInfo | unde
   const refusal = isForbiddenLink(request, entry) ? refuseLink(request, entry) : refuseEntry(request, entry, found);
   const info = typeof found === 'string' ? undefined : found;
   if (!refusal && info?.kind === 'directory' && end < path.length) return undefined;
-  request.filename = entry;
-  request.pathInfo = path.slice(end);
-  request.file = info;
+  request.mapped.filename = entry;
+  request.mapped.pathInfo = path.slice(end);
+  request.mapped.file = info;
   if (refusal || !info) return refusal ?? OK;
   if (info.kind === 'directory') return enterFolder(request, `${entry}/`) ?? OK;
   // Where Apache has no links to check, it lets a <Directory> section name a file too.
@@ -99,7 +99,7 @@ function walk(request: Request, path: Bytes, rootLength: number): number {
       shared?.note(request, folder, from);
     }
     if (start === path.length) {
-      Object.assign(request, { filename: path, pathInfo: '', file: whole });
+      Object.assign(request.mapped, { filename: path, pathInfo: '', file: whole });
       return OK;
     }
     const slash = path.indexOf('/', start);
@@ -115,8 +115,8 @@ function walk(request: Request, path: Bytes, rootLength: number): number {
  * <DirectoryMatch> sections that count are those that matched the first name.
  */
 function keepEarlierWalk(request: Request, asked: Bytes): boolean {
-  const earlier = (request.parent ?? request.previous)?.walked;
-  const { file, filename } = request;
+  const earlier = (request.parent ?? request.previous)?.mapped.walked;
+  const { file, filename } = request.mapped;
   if (!earlier || !file || filename !== asked) return false;
   const folder = file.kind === 'directory' ? withSlash(filename) : folderOf(filename);
   if (folder !== (earlier.isFolder ? earlier.filename : folderOf(earlier.filename))) return false;
@@ -127,7 +127,7 @@ function keepEarlierWalk(request: Request, asked: Bytes): boolean {
 }
 
 export function walkDirectories(request: Request): Outcome {
-  const { filename, pathInfo } = request;
+  const { filename, pathInfo } = request.mapped;
   const root = rootOf(filename);
   // A name such as `proxy:...` or `redirect:...` is not in the file system.
   if (!root) return undefined;
@@ -137,7 +137,12 @@ export function walkDirectories(request: Request): Outcome {
     : filename;
   const outcome = walk(request, tidy + pathInfo, root.length);
   if (outcome !== OK) return outcome;
-  if (!keepEarlierWalk(request, tidy)) applyMatching(request, request.host.directories.byPattern, request.filename);
-  request.walked = { filename: request.filename, isFolder: request.file?.kind === 'directory', config: request.config };
+  if (!keepEarlierWalk(request, tidy))
+    applyMatching(request, request.host.directories.byPattern, request.mapped.filename);
+  request.mapped.walked = {
+    filename: request.mapped.filename,
+    isFolder: request.mapped.file?.kind === 'directory',
+    config: request.config,
+  };
   return undefined;
 }

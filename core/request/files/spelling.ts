@@ -37,7 +37,7 @@ class Listings {
 const listings: State<Listings, Runtime> = { create: ({ disk }) => new Listings(disk) };
 
 /** The part of a file name that the configuration supplied, and so may be spelt in any way. */
-export const baseOf = (request: Request): Bytes => request.context?.root ?? request.documentRoot;
+export const baseOf = (request: Request): Bytes => request.mapped.context?.root ?? request.documentRoot;
 
 export const hasLooseNames = (request: Request): boolean =>
   request.runtime.services.get(listings).isLoose(baseOf(request));

@@ -44,10 +44,10 @@ function runHandlers(request: Request, from: number): MaybePromise<Handled> {
 }
 
 function follow(request: Request, handled: Handled): MaybePromise<Answer> {
-  if (handled === undefined) throw new Error(`no module handles ${request.handler ?? request.uri}`);
+  if (handled === undefined) throw new Error(`no module handles ${request.typed.handler ?? request.uri}`);
   if (typeof handled === 'number' || handled.kind === 'upgraded') return { request, result: handled };
   if (handled.kind !== 'redirect') {
-    request.produced = handled;
+    request.response.produced = handled;
     return andThen(runFilters(request, handled), (result) => ({ request, result }));
   }
   return andThen(
@@ -63,7 +63,7 @@ function invoke(request: Request): MaybePromise<Answer> {
   if (request.trace) request.trace.phase = 'handle';
   if (asksAboutServer(request)) return andThen(answerAboutServer(request), (result) => ({ request, result }));
   for (const hook of request.configuration.hooks.insertFilters) hook(request);
-  for (const filter of request.outputFilters) filter.prepare?.(request);
+  for (const filter of request.response.outputFilters) filter.prepare?.(request);
   return andThen(runHandlers(request, 0), (handled) => follow(request, handled));
 }
 
@@ -81,15 +81,18 @@ export function answer([request, refusal]: readonly [Request, Outcome]): MaybePr
 
 /** The filtered content of a subrequest that `lookUpUri` or `lookUpFile` gave, or the status that ended it. */
 export async function runSubrequest(subrequest: Request): Promise<Body | number> {
-  const { result } = await answer([subrequest, subrequest.status === 200 ? undefined : subrequest.status]);
+  const { result } = await answer([
+    subrequest,
+    subrequest.response.status === 200 ? undefined : subrequest.response.status,
+  ]);
   return typeof result === 'number' || result.kind !== 'upgraded' ? result : 500;
 }
 
 /** The name that handlers answer to: the one that was set, or else the media type, as in Apache. */
-export function handlerOf({ handler, contentType }: Request): Bytes {
-  if (handler !== undefined || contentType === undefined) return handler ?? '';
-  const parameters = contentType.indexOf(';');
-  return parameters < 0 ? contentType : contentType.slice(0, parameters).trimEnd();
+export function handlerOf({ typed }: Request): Bytes {
+  if (typed.handler !== undefined || typed.contentType === undefined) return typed.handler ?? '';
+  const parameters = typed.contentType.indexOf(';');
+  return parameters < 0 ? typed.contentType : typed.contentType.slice(0, parameters).trimEnd();
 }
 
 /** Wraps the part of a handler that runs a script or contacts a backend. An explanation says `what`, and stops there. */

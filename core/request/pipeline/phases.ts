@@ -77,10 +77,10 @@ export function translateToDocumentRoot(request: Request): Outcome {
     request.log('core', 'error', 'AH00127', `${uri} lies outside the DocumentRoot, or is too long for a file name.`);
     return 403;
   }
-  request.filename = (documentRoot.endsWith('/') ? documentRoot.slice(0, -1) : documentRoot) + inside;
+  request.mapped.filename = (documentRoot.endsWith('/') ? documentRoot.slice(0, -1) : documentRoot) + inside;
   request.trace?.add(
     'note',
-    `${uri} maps to ${request.filename}`,
+    `${uri} maps to ${request.mapped.filename}`,
     request.config.get(serverSettings).documentRootOrigin,
   );
   return OK;
@@ -130,7 +130,7 @@ function checkUser(request: Request): Outcome {
       'AH00025',
       'Access here depends on the user, and no module can ask who that is. Is mod_authn_core off?',
     );
-  if (request.user === undefined) {
+  if (request.access.user === undefined) {
     return unconfigured(
       request,
       'error',
@@ -152,12 +152,12 @@ function checkUser(request: Request): Outcome {
 function checkAccess(request: Request, checked: Config | undefined): Outcome {
   const earlier = request.previous ?? request.parent;
   if (earlier && request.config === checked) {
-    request.user = earlier.user;
-    request.authType = earlier.authType;
+    request.access.user = earlier.access.user;
+    request.access.authType = earlier.access.authType;
     return undefined;
   }
   const refusal = runEach(request, 'checkAccess');
-  if (!request.satisfyAny) return refusal ?? checkUser(request);
+  if (!request.access.satisfyAny) return refusal ?? checkUser(request);
   if (refusal === undefined) return undefined;
   request.cause = undefined;
   return checkUser(request);
@@ -165,7 +165,7 @@ function checkAccess(request: Request, checked: Config | undefined): Outcome {
 
 /** Takes a request as far as its handler, and gives the status that ends it early, if any. */
 export function prepare(request: Request): Outcome {
-  const startsAtFile = request.parent !== undefined && rootOf(request.filename) !== '';
+  const startsAtFile = request.parent !== undefined && rootOf(request.mapped.filename) !== '';
   if (request.uri === '*' && asksAboutServer(request)) return undefined;
   const untranslated = startsAtFile ? (request.uri ? tidyUri(request) : undefined) : translate(request);
   if (untranslated !== undefined) return untranslated;

@@ -21,7 +21,7 @@ import { prepare } from './phases.ts';
 export type Observer = (request: Request, delivery: Delivery) => void;
 
 function log(request: Request, delivery: Delivery, observe: Observer | undefined): void {
-  if (request.isIntercepted && !request.trace) return;
+  if (request.response.isIntercepted && !request.trace) return;
   try {
     if (delivery.error !== undefined)
       request.log('core', 'info', undefined, `The response was cut short: ${messageOf(delivery.error)}`);
@@ -33,10 +33,10 @@ function log(request: Request, delivery: Delivery, observe: Observer | undefined
 }
 
 function send(request: Request, body: Body, observe: Observer | undefined): void {
-  const { status, reason, env, headersOut: headers } = request;
+  const { status, reason, headersOut: headers } = request.response;
+  const { env } = request;
   const policy = request.host.config.get(connectionSettings);
-  request.contentLength = body.length;
-  request.respondedAfterMs = request.visit.elapsedMs;
+  request.sent = { length: body.length, afterMs: request.visit.elapsedMs };
   request.exchange.respond({ status, reason, headers, body, policy, env }, (delivery) => {
     log(request, delivery, observe);
   });
@@ -50,16 +50,16 @@ function sendChecked(
   retried: boolean,
 ): MaybePromise<void> {
   // Log formats see the headers as they were sent.
-  request.headersOut = responseHeaders(request);
+  request.response.headersOut = responseHeaders(request);
   if (headersAreSound(request)) {
     send(request, body, observe);
     return;
   }
   closeBody(body);
-  request.headersOut = new Table();
-  request.alwaysHeaders = new Table();
+  request.response.headersOut = new Table();
+  request.response.alwaysHeaders = new Table();
   if (!retried) return andThen(errorResponse(request, 500), (page) => conclude(page, observe, true));
-  request.status = 500;
+  request.response.status = 500;
   send(request, EMPTY_BODY, observe);
 }
 
@@ -67,12 +67,12 @@ function sendChecked(
 function readsBodyFirst(request: Request, result: Body | number): boolean {
   if (!hasUnreadBody(request) || request.exchange.head.headers.has('expect')) return false;
   // A status first goes to its ErrorDocument, which may be a script that wants the body.
-  return typeof result !== 'number' && result.kind !== 'stream' && !closesConnection(request.status);
+  return typeof result !== 'number' && result.kind !== 'stream' && !closesConnection(request.response.status);
 }
 
 function conclude({ request, result }: Answer, observe: Observer | undefined, retried = false): MaybePromise<void> {
   if (typeof result === 'object' && result.kind === 'upgraded') {
-    request.status = 101;
+    request.response.status = 101;
     return result.over.then((delivery) => {
       log(request, delivery, observe);
     });
@@ -83,7 +83,7 @@ function conclude({ request, result }: Answer, observe: Observer | undefined, re
       (error: unknown) => {
         request.cause = undefined;
         // The filters of a body have added theirs already, and those of the error page will add them again.
-        request.alwaysHeaders.clear();
+        request.response.alwaysHeaders.clear();
         return conclude({ request, result: statusForException(request, error) }, observe, retried);
       },
     );
@@ -100,7 +100,7 @@ function begin(visit: Visit): [Request, Outcome] | Answer {
   for (const hook of visit.configuration.hooks.intercept) {
     const result = hook(request);
     if (!result) continue;
-    request.isIntercepted = true;
+    request.response.isIntercepted = true;
     return { request, result };
   }
   return [request, prepare(request)];
@@ -114,10 +114,10 @@ function failSafely(visit: Visit, error: unknown, observe: Observer | undefined)
   const { connection, head } = visit.exchange;
   const request = new Request(visit, visit.host ?? visit.configuration.hostTable.at(connection).first, head.headers);
   request.target = request.uri = head.target;
-  request.status = statusForException(request, error);
-  request.contentType = 'text/html; charset=utf-8';
-  request.headersOut = responseHeaders(request);
-  send(request, bytesBody(statusPage(request, request.status, undefined)), observe);
+  request.response.status = statusForException(request, error);
+  request.typed.contentType = 'text/html; charset=utf-8';
+  request.response.headersOut = responseHeaders(request);
+  send(request, bytesBody(statusPage(request, request.response.status, undefined)), observe);
 }
 
 export function serve(visit: Visit, observe?: Observer): void {

@@ -7,8 +7,8 @@ import { connectionSettings } from '../settings/connection-settings.ts';
 
 const LARGEST_TRACED_BODY = 65_536;
 
-export const asksAboutServer = ({ method, uri, isProxied }: Request): boolean =>
-  method === 'TRACE' ? !isProxied : method === 'OPTIONS' && uri === '*';
+export const asksAboutServer = ({ method, uri, mapped }: Request): boolean =>
+  method === 'TRACE' ? !mapped.isProxied : method === 'OPTIONS' && uri === '*';
 
 export function answerAboutServer(request: Request): MaybePromise<Body | number> {
   if (request.method === 'OPTIONS') return EMPTY_BODY;
@@ -33,7 +33,7 @@ async function echo(request: Request): Promise<Body | number> {
     return 413;
   }
   const fields = request.headersIn.entries.map(({ name, value }) => `${name}: ${value}\r\n`);
-  request.contentType = 'message/http';
+  request.typed.contentType = 'message/http';
   request.headersIn.unset('range');
   return bytesBody(`${request.exchange.head.line}\r\n${fields.join('')}\r\n${body}`);
 }

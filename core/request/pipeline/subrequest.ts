@@ -61,16 +61,16 @@ function lookUp(parent: Request, request: Request, method: Bytes): Request {
   request.parent = parent;
   request.method = method;
   request.env = parent.env.clone();
-  request.ignoresConditions = true;
+  request.response.ignoresConditions = true;
   if (parent.exchange.hasBody)
     for (const name of ['content-length', 'transfer-encoding', 'content-encoding', 'expect'])
       request.headersIn.unset(name);
   const { trace } = parent;
   const { phase, depth } = trace ?? { phase: undefined, depth: 0 };
-  trace?.add('note', `Subrequest for ${request.filename || request.target}`);
+  trace?.add('note', `Subrequest for ${request.mapped.filename || request.target}`);
   if (trace) trace.depth = depth + 1;
   try {
-    request.status = checkRecursion(parent) ?? prepare(request) ?? request.status;
+    request.response.status = checkRecursion(parent) ?? prepare(request) ?? request.response.status;
   } finally {
     if (trace && phase) Object.assign(trace, { phase, depth });
   }
@@ -91,17 +91,17 @@ export function lookUpUri(parent: Request, target: Bytes, method: Bytes = 'GET')
 
 function refused(request: Request, status: number, why: Bytes): Request {
   request.because(why);
-  request.status = status;
+  request.response.status = status;
   return request;
 }
 
 /** The same for a file. Only one in the request's own folder has a URL, and that is decoded a second time. */
 export function lookUpFile(parent: Request, file: Bytes): Request {
-  const folder = folderOf(parent.filename);
+  const folder = folderOf(parent.mapped.filename);
   const filename = resolvePath(folder, file);
   const hasUrl = parent.uri !== '' && filename !== folder && folderOf(filename) === folder;
   const request = derive(parent, hasUrl ? folderOf(parent.uri) + baseName(filename) : '');
-  request.filename = filename;
+  request.mapped.filename = filename;
   // Apache adds up the two lengths even if the file's path is absolute.
   if (folder.length + file.length >= MAX_PATH) return refused(request, 403, `${file} is too long for a file name.`);
   if (!hasUrl && /%(?![\da-f]{2})/i.test(file))
@@ -111,24 +111,26 @@ export function lookUpFile(parent: Request, file: Bytes): Request {
 
 /** The same for a name that the request's folder lists. With `keepRest`, it gets the path info and query too. */
 export function lookUpEntry(parent: Request, name: Bytes, keepRest = false): Request {
-  const { uri, pathInfo, query } = parent;
+  const { uri, query } = parent;
+  const { pathInfo } = parent.mapped;
   const folder = folderOf(pathInfo ? scriptNameOf(uri, pathInfo) : uri) || '/';
   const request = derive(parent, escapePath(folder + name + (keepRest ? pathInfo : '')));
-  request.filename = folderOf(parent.filename) + name;
-  if (keepRest) Object.assign(request, { pathInfo, query });
+  request.mapped.filename = folderOf(parent.mapped.filename) + name;
+  if (keepRest) [request.mapped.pathInfo, request.query] = [pathInfo, query];
   return lookUp(parent, request, 'GET');
 }
 
 /** Makes a request go on as one of its subrequests, without passing the phases again. */
 export function adopt(request: Request, subrequest: Request): void {
-  const { target, uri, query, filename, pathInfo, file, handler, isProxied, config } = subrequest;
-  const { contentType, contentEncoding, contentLanguages, modifiedAt, outputFilters, inputFilters } = subrequest;
-  Object.assign(request, { target, uri, query, filename, pathInfo, file, handler, isProxied, config });
-  Object.assign(request, { contentType, contentEncoding, contentLanguages, modifiedAt, outputFilters, inputFilters });
-  for (const name of ['headersOut', 'alwaysHeaders', 'notes'] as const) {
-    subrequest[name].addAll(request[name]);
-    request[name] = subrequest[name];
-  }
+  const { target, uri, query, config, inputFilters, typed, notes } = subrequest;
+  const { filename, pathInfo, file, isProxied } = subrequest.mapped;
+  const { modifiedAt, outputFilters, headersOut, alwaysHeaders } = subrequest.response;
+  notes.addAll(request.notes);
+  headersOut.addAll(request.response.headersOut);
+  alwaysHeaders.addAll(request.response.alwaysHeaders);
+  Object.assign(request, { target, uri, query, config, inputFilters, typed, notes });
+  Object.assign(request.mapped, { filename, pathInfo, file, isProxied });
+  Object.assign(request.response, { modifiedAt, outputFilters, headersOut, alwaysHeaders });
   // Where both have set a variable, modules then see the subrequest's value, and scripts the request's.
   for (const { name, value } of request.env.entries)
     if (subrequest.env.get(name) !== value) subrequest.env.add(name, value);
@@ -146,16 +148,16 @@ export function redirectInternally(previous: Request, target: Bytes): [Request, 
   request.port = previous.port;
   request.parent = previous.parent;
   request.method = previous.method;
-  request.status = previous.status;
-  request.ignoresConditions = previous.ignoresConditions;
-  request.alwaysHeaders = previous.alwaysHeaders.clone();
-  const location = isRedirect(previous.status) ? previous.headersOut.get('location') : undefined;
-  if (location !== undefined) request.headersOut.set('Location', location);
+  request.response.status = previous.response.status;
+  request.response.ignoresConditions = previous.response.ignoresConditions;
+  request.response.alwaysHeaders = previous.response.alwaysHeaders.clone();
+  const location = isRedirect(previous.response.status) ? previous.response.headersOut.get('location') : undefined;
+  if (location !== undefined) request.response.headersOut.set('Location', location);
   const variants = previous.notes.get(VARIANT_LIST_NOTE);
   if (variants !== undefined) request.notes.set(VARIANT_LIST_NOTE, variants);
-  const vary = previous.notes.has(KEEP_VARY_NOTE) ? previous.headersOut.get('vary') : undefined;
-  if (vary !== undefined) request.headersOut.set('Vary', vary);
+  const vary = previous.notes.has(KEEP_VARY_NOTE) ? previous.response.headersOut.get('vary') : undefined;
+  if (vary !== undefined) request.response.headersOut.set('Vary', vary);
   for (const { name, value } of previous.env.entries) request.env.set(`REDIRECT_${name}`, value);
-  request.env.set('REDIRECT_STATUS', String(previous.status));
+  request.env.set('REDIRECT_STATUS', String(previous.response.status));
   return [request, runEach(request, 'readRequest') ?? prepare(request)];
 }

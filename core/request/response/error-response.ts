@@ -14,34 +14,34 @@ import { runFilters } from './filters.ts';
 import { statusPage } from './pages.ts';
 
 function pageBody(request: Request, location: Bytes | undefined, message: Bytes | undefined): Body {
-  const { status } = request;
+  const { status } = request.response;
   if (status === 204 || status === 304) return EMPTY_BODY;
-  request.headersOut = new Table();
-  if (location !== undefined) request.headersOut.set('Location', location);
-  if (status === 405 || status === 501) request.headersOut.set('Allow', allowHeader(request));
-  request.contentEncoding = request.contentLanguages = undefined;
+  request.response.headersOut = new Table();
+  if (location !== undefined) request.response.headersOut.set('Location', location);
+  if (status === 405 || status === 501) request.response.headersOut.set('Allow', allowHeader(request));
+  request.typed.contentEncoding = request.typed.contentLanguages = undefined;
   if (message === undefined) {
-    request.contentType = 'text/html; charset=utf-8';
+    request.typed.contentType = 'text/html; charset=utf-8';
     return bytesBody(statusPage(request, status, location));
   }
   const plain = request.env.has('suppress-error-charset') && isRedirect(status);
-  request.contentType = plain ? 'text/html' : 'text/html; charset=iso-8859-1';
+  request.typed.contentType = plain ? 'text/html' : 'text/html; charset=iso-8859-1';
   return bytesBody(message);
 }
 
 function ownPage(request: Request, message?: Bytes): MaybePromise<Answer> {
-  const { status } = request;
+  const { status } = request.response;
   const redirects = isRedirect(status) || status === 201;
   const location = redirects
-    ? (request.headersOut.get('location') ?? request.alwaysHeaders.get('location'))
+    ? (request.response.headersOut.get('location') ?? request.response.alwaysHeaders.get('location'))
     : undefined;
-  if (location !== undefined) request.alwaysHeaders.unset('location');
+  if (location !== undefined) request.response.alwaysHeaders.unset('location');
   const body = pageBody(request, location, message);
-  request.reason = undefined;
-  request.outputFilters = [];
+  request.response.reason = undefined;
+  request.response.outputFilters = [];
   // From here on, the headers that are always sent are the ordinary ones, as `Header always` and `Header unset` see it.
-  request.headersOut.addAll(request.alwaysHeaders);
-  request.alwaysHeaders = new Table();
+  request.response.headersOut.addAll(request.response.alwaysHeaders);
+  request.response.alwaysHeaders = new Table();
   for (const hook of request.configuration.hooks.insertErrorFilters) hook(request);
   return andThen(runFilters(request, body), (result) => ({
     request,
@@ -51,13 +51,13 @@ function ownPage(request: Request, message?: Bytes): MaybePromise<Answer> {
 
 /** After an error upon an error, the first one stands. It keeps the headers that `last` has gathered since. */
 function firstErrorPage(request: Request, last = request): MaybePromise<Answer> {
-  if (request.previous && request.previous.status !== 200) return firstErrorPage(request.previous, last);
-  request.alwaysHeaders = last.alwaysHeaders;
+  if (request.previous && request.previous.response.status !== 200) return firstErrorPage(request.previous, last);
+  request.response.alwaysHeaders = last.response.alwaysHeaders;
   return ownPage(request);
 }
 
 function localDocument(request: Request, target: Bytes): MaybePromise<Answer> {
-  request.ignoresConditions = true;
+  request.response.ignoresConditions = true;
   request.env.set('REQUEST_METHOD', request.method);
   const notes = request.notes.get('error-notes');
   if (notes !== undefined) request.env.set('ERROR_NOTES', notes);
@@ -68,7 +68,7 @@ function localDocument(request: Request, target: Bytes): MaybePromise<Answer> {
     request.method = method;
     if (typeof served.result !== 'number') return served;
     // A rewrite rule that redirects or forbids starts afresh, by taking the status back to 200.
-    if (served.request !== request && served.request.status === 200)
+    if (served.request !== request && served.request.response.status === 200)
       return errorResponse(served.request, served.result);
     // Otherwise an error document that fails has none of its own: the first error gets the plain page.
     request.trace?.add('fail', `The ErrorDocument ${target} itself gave ${String(served.result)}`);
@@ -80,8 +80,8 @@ function localDocument(request: Request, target: Bytes): MaybePromise<Answer> {
 export function errorResponse(request: Request, status: number): MaybePromise<Answer> {
   if (request.trace) request.trace.phase = 'respond';
   // A redirect that an earlier pass decided on and never sent counts as the first error.
-  const isSecondError = isRedirect(request.status);
-  request.status = status;
+  const isSecondError = isRedirect(request.response.status);
+  request.response.status = status;
   if (isSecondError) return firstErrorPage(request);
   const document = request.config.get(errorDocumentSettings)[status];
   if (!document) return ownPage(request);
@@ -92,9 +92,9 @@ export function errorResponse(request: Request, status: number): MaybePromise<An
       if (document.kind === 'message') return ownPage(request, value);
       if (value.startsWith('/')) return localDocument(request, value);
       if (isUrl(value)) {
-        request.headersOut.set('Location', value);
+        request.response.headersOut.set('Location', value);
         if (request.config.get(errorDocumentSettings)[302]?.kind === 'message') return errorResponse(request, 302);
-        request.status = 302;
+        request.response.status = 302;
         return ownPage(request);
       }
       request.log(

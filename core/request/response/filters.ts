@@ -34,7 +34,7 @@ export const outputFilters = new ExtensionPoint<OutputFilter>();
 export const inputFilters = new ExtensionPoint<InputFilter>();
 
 export function addOutputFilter(request: Request, filter: OutputFilter): void {
-  const filters = request.outputFilters;
+  const filters = request.response.outputFilters;
   let at = filters.length;
   while (at > 0 && (filters[at - 1]?.rank ?? 0) > filter.rank) at--;
   if (at === filters.length) filters.push(filter);
@@ -69,7 +69,7 @@ export function runFilters(request: Request, input: Body): MaybePromise<Body | n
   if (request.trace) request.trace.phase = 'filter';
   let body = input;
   // Each filter is taken off the list as it runs, so one may add another that is still to come.
-  for (let filter = request.outputFilters.shift(); filter; filter = request.outputFilters.shift()) {
+  for (let filter = request.response.outputFilters.shift(); filter; filter = request.response.outputFilters.shift()) {
     const given = body;
     const result = filter.run(request, given);
     if (typeof result === 'number') return refuse(given, result);

@@ -50,12 +50,12 @@ function joinRanges(request: Request, ranges: readonly Range[], length: number):
     : joined;
 }
 
-function isStale({ headersIn, headersOut }: Request): boolean {
+function isStale({ headersIn, response }: Request): boolean {
   const validator = headersIn.get('if-range');
   if (validator === undefined || validator.startsWith('"'))
-    return validator !== undefined && validator !== headersOut.get('etag');
+    return validator !== undefined && validator !== response.headersOut.get('etag');
   const time = parseHttpDate(validator);
-  return time === undefined || time !== parseHttpDate(headersOut.get('last-modified') ?? '');
+  return time === undefined || time !== parseHttpDate(response.headersOut.get('last-modified') ?? '');
 }
 
 const slice = (body: BytesBody | FileBody, { start, end }: Range): Body =>
@@ -75,7 +75,7 @@ function multipart(request: Request, body: BytesBody | FileBody, ranges: readonl
     range,
   }));
   const closing = toBuffer(`\r\n--${boundary}--\r\n`);
-  request.contentType = `multipart/byteranges; boundary=${boundary}`;
+  request.typed.contentType = `multipart/byteranges; boundary=${boundary}`;
   async function* chunks(): AsyncGenerator<Buffer> {
     for (const { head, range } of parts) {
       yield head;
@@ -93,20 +93,22 @@ function multipart(request: Request, body: BytesBody | FileBody, ranges: readonl
 /** The parts that were asked for, the whole body where the header doesn't count, or 416. */
 export function applyRanges(request: Request, body: Body): Body | 416 {
   const header = request.headersIn.get('range');
-  if (header === undefined || request.status !== 200 || body.kind === 'stream' || body.length === 0) return body;
-  if (request.exchange.head.version < 1000 || request.headersOut.has('content-range') || isStale(request)) return body;
+  if (header === undefined || request.response.status !== 200 || body.kind === 'stream' || body.length === 0)
+    return body;
+  if (request.exchange.head.version < 1000 || request.response.headersOut.has('content-range') || isStale(request))
+    return body;
   const asked = parseRanges(header, body.length);
   if (asked?.length === 0) {
     request.because(`The range ${header} lies beyond the ${String(body.length)} bytes of the content.`);
     // The filters have run already, and run again for the error page.
-    request.alwaysHeaders.clear();
+    request.response.alwaysHeaders.clear();
     return 416;
   }
   const ranges = asked && joinRanges(request, asked, body.length);
   if (!ranges?.[0]) return body;
-  request.status = 206;
-  request.reason = undefined;
+  request.response.status = 206;
+  request.response.reason = undefined;
   if (ranges.length > 1) return multipart(request, body, ranges);
-  request.headersOut.set('Content-Range', contentRange(ranges[0], body.length));
+  request.response.headersOut.set('Content-Range', contentRange(ranges[0], body.length));
   return slice(body, ranges[0]);
 }

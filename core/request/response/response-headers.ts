@@ -8,7 +8,7 @@ import { directorySettings, serverSettings } from '../settings/core-settings.ts'
 
 /** With the charset of AddDefaultCharset, where that applies. */
 export function fullContentType(request: Request): Bytes | undefined {
-  const type = request.contentType;
+  const type = request.typed.contentType;
   if (!type) return undefined;
   const charset = request.config.get(directorySettings).defaultCharset;
   if (charset === undefined || !/text\/(?:html|plain)/i.test(type) || /charset=/i.test(type)) return type;
@@ -31,7 +31,7 @@ function addLanguages(headers: Table, languages: readonly Bytes[]): void {
 
 /** Logs the header that can't be sent, if there is one. */
 export function headersAreSound(request: Request): boolean {
-  const bad = findBadField(request.headersOut);
+  const bad = findBadField(request.response.headersOut);
   if (!bad) return true;
   const { name, value } = bad.field;
   if (bad.part === 'name')
@@ -46,13 +46,13 @@ export function headersAreSound(request: Request): boolean {
 }
 
 export function responseHeaders(request: Request): Table {
-  const { headersOut, status } = request;
+  const { headersOut, status } = request.response;
   const headers = new Table();
-  if (!request.isProxied || !headersOut.has('server')) {
+  if (!request.mapped.isProxied || !headersOut.has('server')) {
     headers.add('Server', request.config.get(serverSettings).software);
     headersOut.unset('server');
   }
-  headers.addAll(request.alwaysHeaders);
+  headers.addAll(request.response.alwaysHeaders);
   headers.addAll(headersOut);
   if (request.env.has('force-no-vary')) headers.unset('vary');
   else if (headers.has('vary')) joinVary(headers);
@@ -60,7 +60,7 @@ export function responseHeaders(request: Request): Table {
   if (status === 204 || status === 304) return headers;
   const type = fullContentType(request);
   if (type) headers.set('Content-Type', type);
-  if (request.contentEncoding) headers.set('Content-Encoding', request.contentEncoding);
-  if (request.contentLanguages) addLanguages(headers, request.contentLanguages);
+  if (request.typed.contentEncoding) headers.set('Content-Encoding', request.typed.contentEncoding);
+  if (request.typed.contentLanguages) addLanguages(headers, request.typed.contentLanguages);
   return headers;
 }

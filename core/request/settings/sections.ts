@@ -78,7 +78,7 @@ export function applyLocations(request: Request): void {
 
 export function applyFiles(request: Request): void {
   const { files } = request.config.get(sectionSettings);
-  if (files.length > 0) applyMatching(request, files, baseName(request.filename));
+  if (files.length > 0) applyMatching(request, files, baseName(request.mapped.filename));
 }
 
 export function applyConditionals(request: Request, sections = request.config.get(sectionSettings).conditionals): void {

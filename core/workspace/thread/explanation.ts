@@ -44,7 +44,7 @@ const withoutEchoes = (steps: Rehearsal['trace']['steps']): Rehearsal['trace']['
   });
 
 function describe({ request, trace }: Rehearsal): Explanation {
-  const { status } = request;
+  const { status } = request.response;
   const steps = withoutEchoes(trace.steps).map(({ phase, mark, text, origin, depth }) => ({
     phase,
     text: toText(text),

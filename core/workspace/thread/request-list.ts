@@ -27,7 +27,8 @@ export class RequestList {
   }
 
   readonly observe: Observer = (request, delivery) => {
-    const { host, status } = request;
+    const { host } = request;
+    const { status } = request.response;
     const site = this.sites.get(host) ?? this.previousSites.get(host);
     this.slot = (this.slot + 1) % CAPACITY;
     this.ring[this.slot]?.fill(++this.lastId, site, request, delivery);

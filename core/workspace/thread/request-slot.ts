@@ -43,11 +43,11 @@ export class RequestSlot {
     this.isSecure = connection.tls !== undefined;
     this.port = connection.localPort;
     this.client = connection.remoteAddress;
-    this.status = request.status;
+    this.status = request.response.status;
     this.milliseconds = Date.now() - receivedAt;
     this.bytes = bodyBytes;
     this.requestHeaderCount = head.headers.entries.length;
-    const text = `${head.method}\n${head.target}${toLines(head.headers)}${toLines(request.headersOut)}`;
+    const text = `${head.method}\n${head.target}${toLines(head.headers)}${toLines(request.response.headersOut)}`;
     const needed = Math.min(text.length, MOST_BYTES);
     if (!this.text || this.text.length < needed) this.text = Buffer.allocUnsafeSlow(needed + USUAL_BYTES);
     this.length = this.text.write(text, 0, needed, 'latin1');
