@@ -9,9 +9,10 @@ import { needsXvfb, startXvfb } from '../e2e/app/display.ts';
 import { launchElectron } from '../e2e/app/launch.ts';
 import { RoostWindow } from '../e2e/app/window.ts';
 import { createWorkspace, type TestWorkspace } from '../e2e/app/workspace.ts';
-import { median } from './measure.ts';
+import { median, printTable } from './measure.ts';
 
 const RUNS = 5;
+const SIZES = [2, 200];
 const FOLLOW_SECONDS = 15;
 const IDLE_SECONDS = 60;
 
@@ -19,10 +20,10 @@ interface Setup {
   readonly workspace: TestWorkspace;
   readonly sites: number;
   readonly env: Record<string, string>;
+  readonly report: (measure: string, result: string) => void;
 }
 
 const logFileOf = ({ workspace }: Setup) => path.join(workspace.user.path, 'roost/logs/error.log');
-const report = (name: string, value: string) => console.log(`${name.padEnd(52)}${value}`);
 
 async function medianOf(measure: (run: number) => Promise<number>): Promise<string> {
   const times = [];
@@ -75,7 +76,7 @@ async function measureLaunch(setup: Setup): Promise<void> {
     const start = performance.now();
     return withApp(setup, async () => performance.now() - start);
   };
-  report(`Launch to a usable window, ${setup.sites} sites`, await medianOf(launch));
+  setup.report('From launch to a usable window', await medianOf(launch));
 }
 
 const measureSwitch = (setup: Setup): Promise<void> =>
@@ -83,18 +84,18 @@ const measureSwitch = (setup: Setup): Promise<void> =>
     fs.appendFileSync(logFileOf(setup), logLines(100, 'recent'));
     await app.openPage('Modules');
     const change = (run: number) => reaction(app.siteButton(run % 2 ? 'welcome' : 'site-0'), 'Proxied paths');
-    report(`Show another site, ${setup.sites} sites`, await medianOf(change));
+    setup.report('Showing another site', await medianOf(change));
     const open = async (page: string, done: string) => {
       await app.openPage('Settings');
       return reaction(app.button(page), done);
     };
-    report(`Open Modules, ${setup.sites} sites`, await medianOf(() => open('Modules', 'Always on')));
-    report(`Open Error log, ${setup.sites} sites`, await medianOf(() => open('Error log', '/srv/recent/')));
+    setup.report('Opening Modules', await medianOf(() => open('Modules', 'Always on')));
+    setup.report('Opening the error log', await medianOf(() => open('Error log', '/srv/recent/')));
   });
 
 const measureIdle = (setup: Setup): Promise<void> =>
   withApp(setup, async (_, electron) =>
-    report(`Idle CPU, ${setup.sites} sites`, `${await idlePercent(electron)}% of a core`),
+    setup.report('Idle, all processes together', `${await idlePercent(electron)}% of a core`),
   );
 
 async function idlePercent(electron: ElectronApplication): Promise<string> {
@@ -116,7 +117,7 @@ const logLines = (count: number, mark: string): string =>
       `[Mon Jan 05 10:00:00.000000 2026] [authz_core:error] [pid 1:tid 1] [client 127.0.0.1:5000] AH01630: denied: /srv/${mark}/page-${n}.html\n`,
   ).join('');
 
-async function measureFollowing(page: Page, logFile: string): Promise<void> {
+async function measureFollowing(page: Page, logFile: string, report: Setup['report']): Promise<void> {
   const gaps = await page.evaluateHandle<number[]>(`(() => {
     const gaps = [];
     const frame = (last) => requestAnimationFrame((now) => (gaps.push(now - last), frame(now)));
@@ -132,34 +133,32 @@ async function measureFollowing(page: Page, logFile: string): Promise<void> {
   const behind = Math.round(performance.now() - start - FOLLOW_SECONDS * 1000);
   const frames = await gaps.jsonValue();
   const { usedSize } = await (await page.context().newCDPSession(page)).send('Runtime.getHeapUsage');
-  report('Follow 5,000 lines a second: behind at the end', `${behind} ms`);
-  report(
-    '  time between frames, median and longest',
-    `${Math.round(median(frames))} ms, ${Math.round(Math.max(...frames))} ms`,
-  );
-  report("  the page's heap", `${Math.round(usedSize / 1e6)} MB`);
+  report('Following 5,000 lines a second: behind at the end', `${behind} ms`);
+  report('Following 5,000 lines a second: median frame', `${Math.round(median(frames))} ms`);
+  report('Following 5,000 lines a second: longest frame', `${Math.round(Math.max(...frames))} ms`);
+  report("Following 5,000 lines a second: the page's heap", `${Math.round(usedSize / 1e6)} MB`);
 }
 
-async function measureLog(app: RoostWindow, logFile: string): Promise<void> {
+async function measureLog(app: RoostWindow, logFile: string, report: Setup['report']): Promise<void> {
   const { page } = app;
   const block = logLines(100_000, 'old');
   while (fs.statSync(logFile).size < 1e9) fs.appendFileSync(logFile, block);
   fs.appendFileSync(logFile, logLines(1, 'last'));
-  report('Open a 1 GB log at its end', `${Math.round(await reaction(app.button('Error log'), '/srv/last/'))} ms`);
-  report('Load 100,000 lines', `${Math.round(await reaction(app.button('Load older'), '100,000 lines'))} ms`);
+  report('Opening a 1 GB log at its end', `${Math.round(await reaction(app.button('Error log'), '/srv/last/'))} ms`);
+  report('Loading 100,000 lines', `${Math.round(await reaction(app.button('Load older'), '100,000 lines'))} ms`);
   const filter = (run: number) => reaction(page.getByRole('searchbox'), `page-${run + 1}9999.`, `page-${run + 1}`);
-  report('Filter 100,000 lines', await medianOf(filter));
+  report('Filtering 100,000 lines', await medianOf(filter));
   await page.getByRole('searchbox').fill('');
-  await measureFollowing(page, logFile);
+  await measureFollowing(page, logFile, report);
 }
 
 const MEASUREMENTS: Record<string, { sizes: number[]; run: (setup: Setup) => Promise<void> }> = {
-  launch: { sizes: [2, 200], run: measureLaunch },
-  switch: { sizes: [2, 200], run: measureSwitch },
-  idle: { sizes: [2, 200], run: measureIdle },
+  launch: { sizes: SIZES, run: measureLaunch },
+  switch: { sizes: SIZES, run: measureSwitch },
+  idle: { sizes: SIZES, run: measureIdle },
   log: {
     sizes: [200],
-    run: (setup) => withApp(setup, (app) => measureLog(app, logFileOf(setup))),
+    run: (setup) => withApp(setup, (app) => measureLog(app, logFileOf(setup), setup.report)),
   },
 };
 
@@ -184,14 +183,23 @@ if (unknown) {
 }
 
 const xvfb = needsXvfb() ? await startXvfb() : undefined;
+const results = new Map<string, Record<number, string>>();
 try {
-  report('Cores and load', `${os.availableParallelism()}, ${os.loadavg()[0]?.toFixed(1)}`);
+  console.log(`${os.availableParallelism()} cores, load ${os.loadavg()[0]?.toFixed(1)}`);
   for (const { sizes, run } of names.map((name) => MEASUREMENTS[name])) {
     for (const sites of sizes) {
       const workspace = await workspaceOf(sites);
-      await run({ workspace, sites, env: { ...workspace.env, ...xvfb?.env } }).finally(() => workspace.user.remove());
+      const report = (measure: string, result: string) =>
+        results.set(measure, { ...results.get(measure), [sites]: result });
+      await run({ workspace, sites, report, env: { ...workspace.env, ...xvfb?.env } }).finally(() =>
+        workspace.user.remove(),
+      );
     }
   }
+  printTable([
+    ['Measure', ...SIZES.map((sites) => `${sites} sites`)],
+    ...Array.from(results, ([measure, row]) => [measure, ...SIZES.map((sites) => row[sites] ?? '')]),
+  ]);
 } finally {
   await xvfb?.stop();
 }

@@ -12,7 +12,7 @@ import { onClientCore } from './servers.ts';
 import { PAGE } from './site.ts';
 import { expectOk, Stage, until } from './stage.ts';
 
-type Row = [what: string, result: string, limit: string];
+type Row = [what: string, result: string];
 
 const times = <T>(count: number, make: (index: number) => T) =>
   Array.from({ length: count }, (_, index) => make(index));
@@ -30,7 +30,7 @@ async function compare(rounds: number, first: () => Promise<number>, second: () 
   return ratio(
     pairs.slice(1).map(([value]) => value),
     pairs.slice(1).map(([, value]) => value),
-  ).text;
+  );
 }
 
 /** Has curl fetch a URL, and gives one of its figures. */
@@ -60,7 +60,7 @@ const MEASUREMENTS: Record<string, (stage: Stage, plan: Plan) => Promise<Row[]>>
       samples.push(performance.now() - start);
       await server.stop();
     }
-    return [['`roost serve`, launch to first answer', `${median(samples).toFixed(0)} ms`, '300 ms']];
+    return [['`roost serve`, from launch to the first answer', `${median(samples).toFixed(0)} ms`]];
   },
 
   async workspace(stage, { rounds, seconds }) {
@@ -90,8 +90,8 @@ const MEASUREMENTS: Record<string, (stage: Stage, plan: Plan) => Promise<Row[]>>
       rateOf(barePort, seconds, 'site7.localhost'),
     );
     return [
-      ['Headless and idle with 20 sites, resident memory', `${idle} MB`, '100 MB'],
-      ['Rate of a site in the app, request list on, to the bare server', rates, 'at least 0.8'],
+      ['Headless and idle with 20 sites, resident memory', `${idle} MB`],
+      ['Rate of a site in the app, with the request list, to the bare server', rates],
     ];
   },
 
@@ -106,17 +106,15 @@ const MEASUREMENTS: Record<string, (stage: Stage, plan: Plan) => Promise<Row[]>>
       [
         '1,000 to 100 virtual hosts: rate',
         await compare(rounds, rateOf(many.port, seconds, 'site999.test'), rateOf(few.port, seconds, 'site99.test')),
-        'at least 0.9',
       ],
-      ['1,000 to 100 virtual hosts: start-up time', (many.startMs / few.startMs).toFixed(2), 'at most 10'],
+      ['1,000 to 100 virtual hosts: time to start', (many.startMs / few.startMs).toFixed(2)],
       [
-        '1,000 to 100 virtual hosts: reload time',
+        '1,000 to 100 virtual hosts: time to reload',
         await compare(
           rounds,
           () => timed(many.reload),
           () => timed(few.reload),
         ),
-        'at most 10',
       ],
     ];
   },
@@ -137,7 +135,7 @@ const MEASUREMENTS: Record<string, (stage: Stage, plan: Plan) => Promise<Row[]>>
     const rules = (count: number) => `RewriteEngine On\n${times(count, rule).join('\n')}`;
     const [many, few] = [await stage.httpd(rules(5000)), await stage.httpd(rules(500))];
     const growth = await compare(rounds, rateOf(few.port, seconds), rateOf(many.port, seconds));
-    return [['5,000 to 500 rewrite rules: time per request', growth, 'at most 10']];
+    return [['5,000 to 500 rewrite rules: time for a request', growth]];
   },
 
   async listing(stage, { rounds }) {
@@ -160,8 +158,8 @@ const MEASUREMENTS: Record<string, (stage: Stage, plan: Plan) => Promise<Row[]>>
       return compare(rounds, list(['large']), list(small));
     };
     return [
-      ['100,000 to 10,000 files: time to list', await growth(), 'at most 10'],
-      ['The same in Apache', await growth([findProgram('apache2') ?? 'apache2']), ''],
+      ['100,000 to 10,000 files: time to list', await growth()],
+      ['The same in Apache', await growth([findProgram('apache2') ?? 'apache2'])],
     ];
   },
 
@@ -176,7 +174,9 @@ const MEASUREMENTS: Record<string, (stage: Stage, plan: Plan) => Promise<Row[]>>
       // The budget for slow searches fills up again.
       await sleep(5000);
     }
-    return [['Longest wait for a page behind 100 runaway patterns', `${Math.max(...waits).toFixed(0)} ms`, '5,000 ms']];
+    return [
+      ['Longest wait for a page behind 100 requests to a runaway pattern', `${Math.max(...waits).toFixed(0)} ms`],
+    ];
   },
 
   async download(stage) {
@@ -188,7 +188,7 @@ const MEASUREMENTS: Record<string, (stage: Stage, plan: Plan) => Promise<Row[]>>
     const watch = setInterval(() => (peak = Math.max(peak, memoryMb(server.pid, 'Rss'))), 100);
     const size = await download(port, '/huge.bin', 'size_download').finally(() => clearInterval(watch));
     if (size !== 4 * 2 ** 30) throw new Error(`the download ended after ${size} bytes`);
-    return [['Memory added by a 4 GB download', `${peak - before} MB`, '50 MB']];
+    return [['Memory added by a 4 GB download', `${peak - before} MB`]];
   },
 
   async distinct(stage) {
@@ -203,14 +203,14 @@ const MEASUREMENTS: Record<string, (stage: Stage, plan: Plan) => Promise<Row[]>>
       served += 2 * (await wrk(port, '/', 2, ['-s', `${stage.root.path}/distinct.lua`])).rate;
       if (served >= 500_000 * (readings.length + 1)) readings.push(memoryMb(server.pid, 'Rss'));
     }
-    return [['Memory after 0.5, 1 and 1.5 million distinct URLs', `${readings.join(', ')} MB`, 'level']];
+    return [['Memory after 0.5, 1 and 1.5 million distinct URLs', `${readings.join(', ')} MB`]];
   },
 };
 
 export const GROWTH_NAMES = Object.keys(MEASUREMENTS);
 
 export async function measureGrowth(plan: Plan): Promise<void> {
-  const rows: Row[] = [['Measure', 'Result', 'Limit']];
+  const rows: Row[] = [['Measure', 'Result']];
   for (const name of GROWTH_NAMES.filter((one) => plan.loads.includes(one))) {
     const stage = new Stage();
     rows.push(...(await MEASUREMENTS[name](stage, plan).finally(() => stage.close())));

@@ -25,7 +25,7 @@ try {
   const page = await browser.newPage();
   await page.goto(workspace.urlOf('shop'));
   await sleep(3000);
-  const rows = [['Save to screen', 'Median', 'Slowest']];
+  const rows = [['From saving to seeing it in Chromium', 'Median', 'Slowest']];
   const saves = { 'index.html': html, 'app.css': (run: number) => `h1 { margin: ${run}px }` };
   for (const [file, text] of Object.entries(saves)) {
     const times = [];
@@ -36,7 +36,7 @@ try {
       times.push(Number((await shown).text()) - savedAt);
       await sleep(PAUSE_MS);
     }
-    rows.push([file, `${median(times)} ms`, `${Math.max(...times)} ms`]);
+    rows.push([file.endsWith('.css') ? 'A stylesheet' : 'HTML', `${median(times)} ms`, `${Math.max(...times)} ms`]);
   }
   printTable(rows);
 } finally {

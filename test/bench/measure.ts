@@ -15,10 +15,10 @@ export interface Sample {
 export const median = (values: number[]) => [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
 
 /** The median of the ratios round by round, with their least and greatest. */
-export function ratio(ours: number[], theirs: number[]): { median: number; text: string } {
+export function ratio(ours: number[], theirs: number[]): string {
   const ratios = ours.map((value, round) => value / theirs[round]);
   const [middle, least, most] = [median(ratios), Math.min(...ratios), Math.max(...ratios)];
-  return { median: middle, text: `${middle.toFixed(2)} (${least.toFixed(2)}-${most.toFixed(2)})` };
+  return `${middle.toFixed(2)} (${least.toFixed(2)}-${most.toFixed(2)})`;
 }
 
 export async function wrk(port: number, target: string, seconds: number, flags: string[] = []): Promise<Sample> {
@@ -68,6 +68,7 @@ export function memoryMb(group: number | undefined, measure: 'Pss' | 'Rss' = 'Ps
   return Math.round(kilobytes.reduce((sum, value) => sum + value) / 1024);
 }
 
+/** As Markdown, to be pasted into docs/performance.md. */
 export function printTable(rows: (string | number)[][]): void {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => String(row[column]).length)));
   const [head, ...rest] = rows.map(

@@ -65,13 +65,7 @@ export async function compareRates(plan: Plan): Promise<void> {
     }
     const others = plan.servers.slice(1);
     const rows = [
-      [
-        'Load',
-        'Roost, req/s',
-        ...others.map((name) => `x ${name}`),
-        'Must reach',
-        `p99 ms: ${plan.servers.join(', ')}`,
-      ],
+      ['Load', 'Roost, req/s', ...others.map((name) => `x ${name}`), `p99 in ms: ${plan.servers.join(', ')}`],
     ];
     for (const load of LOADS.filter(({ name }) => plan.loads.includes(name))) {
       if (load.name === 'h5bp' && !fs.existsSync(H5BP_FILE)) {
@@ -81,13 +75,13 @@ export async function compareRates(plan: Plan): Promise<void> {
       const samples = await race(entrants, load, plan, logs);
       const [ours, ...theirs] = samples.map((list) => list.map(({ rate }) => rate));
       const ratios = theirs.map((rates) => ratio(ours, rates));
-      const verdict = `${load.floor} x Apache: ${ratios[0].median >= load.floor ? 'met' : 'MISSED'}`;
-      const latencies = samples.map((list) => median(list.map(({ p99Ms }) => p99Ms)).toFixed(1)).join(', ');
-      rows.push([load.title, median(ours).toFixed(0), ...ratios.map(({ text }) => text), verdict, latencies]);
+      const rate = median(ours).toLocaleString('en-US', { maximumSignificantDigits: 3 });
+      const latencies = samples.map((list) => median(list.map(({ p99Ms }) => p99Ms)).toFixed(0)).join(', ');
+      rows.push([load.title, rate, ...ratios, latencies]);
     }
     printTable(rows);
     console.log(
-      `\nMemory afterwards: ${entrants.map(({ name, process }) => `${name} ${memoryMb(process.pid)} MB`).join(', ')}`,
+      `\nMemory after these loads (proportional set size): ${entrants.map(({ name, process }) => `${name} ${memoryMb(process.pid)} MB`).join(', ')}.`,
     );
   } finally {
     for (const running of [...entrants.map(({ process }) => process), ...backends]) await running.stop();

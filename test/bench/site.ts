@@ -46,30 +46,31 @@ export interface Load {
   expected: string;
   gzip?: boolean;
   http2?: boolean;
-  /** Roost's rate as a multiple of Apache's. */
-  floor: number;
 }
 
 export const LOADS: Load[] = [
-  { name: 'static', title: '4 KB static file', target: '/static/page.html', expected: PAGE, floor: 1.5 },
-  { name: 'front', title: 'Front-controller .htaccess', target: '/front/blog/first-post', expected: PAGE, floor: 2 },
+  { name: 'static', title: '4 KB static file', target: '/static/page.html', expected: PAGE },
+  { name: 'front', title: 'Front-controller `.htaccess`', target: '/front/blog/first-post', expected: PAGE },
   {
     name: 'h5bp',
-    title: 'Gzipped stylesheet under H5BP',
+    title: 'Gzipped 4 KB stylesheet under H5BP',
     target: '/h5bp/style.css',
     expected: PAGE,
     gzip: true,
-    floor: 3,
   },
-  { name: 'large', title: '1 MB file', target: '/static/large.bin', expected: LARGE, floor: 0.9 },
-  { name: 'php', title: 'Small PHP script', target: '/php/hello.php?name=bench', expected: 'Hello, bench', floor: 1 },
-  { name: 'proxy', title: 'Reverse proxy to nginx', target: '/proxied/page.html', expected: PAGE, floor: 0.8 },
+  { name: 'large', title: '1 MB file', target: '/static/large.bin', expected: LARGE },
+  {
+    name: 'php',
+    title: 'Small PHP script, same PHP-FPM',
+    target: '/php/hello.php?name=bench',
+    expected: 'Hello, bench',
+  },
+  { name: 'proxy', title: 'Reverse proxy to nginx', target: '/proxied/page.html', expected: PAGE },
   {
     name: 'h2',
     title: '300 files over HTTP/2 and TLS',
     target: SMALL_FILES[0],
     expected: PAGE.slice(0, 1024),
     http2: true,
-    floor: 1,
   },
 ];
