@@ -1,7 +1,16 @@
 // The API at the far end of a transport. The renderer runs this too, so it imports nothing from Node.
 import { Channel } from '../workspace/channel.ts';
 import { FailureError } from '../workspace/failure-error.ts';
-import type { CallName, CallParams, CallResult, ClientMessage, EventName, HostMessage, Subscribe } from './api.ts';
+import type {
+  CallName,
+  CallParams,
+  CallResult,
+  ClientMessage,
+  ControlApi,
+  EventName,
+  HostMessage,
+  Subscribe,
+} from './api.ts';
 
 export { LOG_LEVELS, reaches } from '../log/levels.ts';
 export { FailureError };
@@ -19,6 +28,12 @@ interface Pending {
   resolve(result: unknown): void;
   reject(error: FailureError): void;
 }
+
+/** Every name is a call, except `then`, which would make it look like a promise. */
+export const apiOver = (call: (name: CallName, params: never) => Promise<unknown>): ControlApi =>
+  new Proxy({} as ControlApi, {
+    get: (_, name: CallName | 'then') => (name === 'then' ? undefined : call.bind(undefined, name)),
+  });
 
 const gone = (): FailureError =>
   new FailureError({ code: 'not-running', message: 'Roost has closed. Start it again.' });

@@ -1,9 +1,10 @@
-import type { Channel } from '../workspace/channel.ts';
+import { Editor } from '../workspace/editor.ts';
 import { ErrorLogs } from '../workspace/logs/error-logs.ts';
 import { SiteList } from '../workspace/sites/site-list.ts';
 import { Workspace } from '../workspace/workspace.ts';
-import type { ControlEvents, Controller, EventName } from './api.ts';
-import { createApi } from './calls.ts';
+import type { Controller } from './api.ts';
+import { CALLS, EVENTS, type CallInput, type CallName } from './calls/table.ts';
+import { apiOver } from './client.ts';
 
 export interface LocalControl extends Controller {
   readonly sites: SiteList;
@@ -16,18 +17,14 @@ export const openLocal = (home: string, packageRoot: string): Promise<LocalContr
 
 export async function controlOver(workspace: Workspace, onShutDown?: () => void): Promise<LocalControl> {
   await workspace.prepare();
-  const parts = { workspace, sites: new SiteList(workspace), logs: new ErrorLogs(workspace), onShutDown };
-  const channels: { readonly [Name in EventName]: Channel<ControlEvents[Name]> } = {
-    state: workspace.stateChanged,
-    sites: parts.sites.changed,
-    files: workspace.filesChanged,
-    log: parts.logs.lines,
-    requests: workspace.requests,
-  };
+  const sites = new SiteList(workspace);
+  const parts = { workspace, sites, editor: new Editor(workspace, sites), logs: new ErrorLogs(workspace), onShutDown };
+  const run = <Name extends CallName>(name: Name, params: CallInput<Name>): Promise<unknown> =>
+    CALLS[name].run(parts, params);
   return {
-    sites: parts.sites,
-    api: createApi(parts),
-    subscribe: (event, listener) => channels[event].subscribe(listener),
+    sites,
+    api: apiOver(run),
+    subscribe: (event, listener) => EVENTS[event](parts).subscribe(listener),
     async close() {
       await parts.logs.close();
       await workspace.close();

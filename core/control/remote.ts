@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { fail } from '../workspace/failure-error.ts';
-import type { CallName, CallParams, ControlApi, Controller, HostMessage } from './api.ts';
-import { createClient, type Client } from './client.ts';
+import type { Controller, HostMessage } from './api.ts';
+import { apiOver, createClient } from './client.ts';
 import { readHostRecord, type HostRecord } from './host-record.ts';
 
 const PATIENCE_MS = 15_000;
@@ -12,13 +12,6 @@ export interface RemoteControl extends Controller {
   readonly closed: Promise<void>;
   close(): Promise<void>;
 }
-
-/** Every name is a call, except `then`, which would make it look like a promise. */
-const apiOver = ({ call }: Client): ControlApi =>
-  new Proxy({} as ControlApi, {
-    get: (_, name: CallName | 'then') =>
-      name === 'then' ? undefined : (...params: CallParams<CallName>) => call(name, ...params),
-  });
 
 /** Connects to the process that hosts a workspace, if one does. */
 export async function connectToHost(home: string): Promise<RemoteControl | undefined> {
@@ -43,7 +36,7 @@ export async function connectToHost(home: string): Promise<RemoteControl | undef
   socket.on('error', () => socket.terminate());
   const closed = new Promise((resolve) => socket.once('close', resolve)).then(() => client.disconnect());
   return {
-    api: apiOver(client),
+    api: apiOver(client.call),
     subscribe: client.subscribe,
     host,
     closed,

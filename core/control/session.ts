@@ -1,8 +1,34 @@
-// Serves one client, over whatever carries its messages.
+// Serves one client, over whatever carries its messages. Nothing that it sends gets past here unchecked.
 import * as v from 'valibot';
-import { toFailure } from '../workspace/failure-error.ts';
-import type { Controller, EventName, HostMessage } from './api.ts';
-import { clientMessage, dispatch } from './schemas.ts';
+import { fail, toFailure } from '../workspace/failure-error.ts';
+import type { ControlApi, Controller, HostMessage } from './api.ts';
+import { CALLS, EVENTS, type CallInput, type CallName } from './calls/table.ts';
+
+const clientMessage = v.variant('type', [
+  v.object({ type: v.literal('call'), id: v.number(), name: v.string(), params: v.optional(v.unknown()) }),
+  v.object({ type: v.picklist(['subscribe', 'unsubscribe']), event: v.string() }),
+]);
+
+const isIn = <Table extends object>(table: Table, name: PropertyKey): name is keyof Table => Object.hasOwn(table, name);
+
+function checkedCall<Name extends CallName>(
+  api: { readonly [Each in Name]: (params: CallInput<Each>) => Promise<unknown> },
+  name: Name,
+  params: unknown,
+): Promise<unknown> {
+  const schema: v.GenericSchema<unknown, CallInput<Name>> = CALLS[name].schema;
+  const result = v.safeParse(schema, params);
+  if (result.success) return api[name](result.output);
+  const [{ message, path = [] }] = result.issues;
+  const [outer, inner] = path.map(({ key }) => String(key));
+  const field = outer === 'changes' ? (inner ?? outer) : outer;
+  return fail('bad-input', field === undefined || message.endsWith('.') ? message : `${field}: ${message}`, { field });
+}
+
+async function dispatch(api: ControlApi, name: string, params: unknown): Promise<unknown> {
+  if (isIn(CALLS, name)) return checkedCall(api, name, params);
+  fail('not-found', `There is no call named ${JSON.stringify(name)}. Is a different version of Roost running?`);
+}
 
 export interface Session {
   /** Takes anything. What isn't a `ClientMessage` has no id to answer to, and is dropped. */
@@ -11,7 +37,7 @@ export interface Session {
 }
 
 export function openSession({ api, subscribe }: Controller, post: (message: HostMessage) => void): Session {
-  const subscriptions = new Map<EventName, () => void>();
+  const subscriptions = new Map<string, () => void>();
   let isOpen = true;
   const send = (message: HostMessage): void => {
     if (isOpen) post(message);
@@ -28,7 +54,7 @@ export function openSession({ api, subscribe }: Controller, post: (message: Host
         return;
       }
       const { type, event } = received;
-      if (type === 'subscribe' && !subscriptions.has(event)) {
+      if (type === 'subscribe' && isIn(EVENTS, event) && !subscriptions.has(event)) {
         subscriptions.set(
           event,
           subscribe(event, (data) => send({ type: 'event', event, data })),
