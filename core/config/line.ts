@@ -6,7 +6,7 @@ import { contextOf, type Place } from './place.ts';
 import { ConfigError, describeOrigin, type Origin } from './problems.ts';
 import { patternAt, type Reading } from './reading.ts';
 import type { Settings } from './settings.ts';
-import type { SyntaxNode } from './syntax.ts';
+import type { Source, SyntaxNode } from './syntax.ts';
 import { splitWords } from './words.ts';
 
 /** The ways in which a line can lead to other lines. The reader supplies them. */
@@ -16,7 +16,9 @@ export interface Inner {
   /** Takes in the section's content. */
   enter(place: Place): void;
   /** Takes in other lines in place of this one. Only for a directive that is applied while reading. */
-  insert(nodes: readonly SyntaxNode[], file: Bytes): void;
+  insert(nodes: readonly SyntaxNode[]): void;
+  /** The same for the lines of the file that `read` gives. A tolerant reading goes on after a failure of `read`. */
+  include(read: () => Source | undefined): void;
 }
 
 /** One directive in a configuration, as its `apply` function sees it. */
@@ -122,7 +124,7 @@ export class Line {
 
   /** An absolute path; a relative one starts at ServerRoot. */
   path(path: Bytes = this.arg()): Bytes {
-    return resolvePath(this.reading.serverRoot, path);
+    return resolvePath(this.reading.serverRoot, this.reading.tolerance?.moved(path) ?? path);
   }
 
   /** The same for a file that requests will read, so that a check looks at it too. */

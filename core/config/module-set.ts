@@ -22,10 +22,14 @@ export class ModuleSet {
   constructor(all: readonly DirectiveSource[]) {
     this.all = all;
     for (const module of [...all].reverse()) for (const name of namesOf(module)) this.byName.set(name, module);
-    for (const module of all) if (module.builtIn) this.switchOn(module);
+    for (const module of all) if (module.builtIn) this.add(module);
   }
 
   switchOn(module: DirectiveSource): void {
+    this.add(module);
+  }
+
+  private add(module: DirectiveSource): void {
     this.on.add(module);
     for (const entry of directivesOf(module)) this.table.set(entry.name.toLowerCase(), entry);
   }

@@ -8,7 +8,15 @@ import type { DirectiveEntry } from './module-set.ts';
 import type { Place } from './place.ts';
 import { ConfigError, type Origin } from './problems.ts';
 import type { Reading } from './reading.ts';
-import { eachLine, parseLine, parseSyntax, trimSpace, type SectionNode, type SyntaxNode } from './syntax.ts';
+import {
+  eachLine,
+  parseLine,
+  parseSyntax,
+  trimSpace,
+  type SectionNode,
+  type Source,
+  type SyntaxNode,
+} from './syntax.ts';
 
 /** Sections, includes and macros together. */
 const MAX_DEPTH = 128;
@@ -18,17 +26,14 @@ const MAX_FILES = 50_000;
 const MAX_ACCESS_FILE_LINE = 8192;
 
 /** A line that the first pass has kept. */
-interface Statement {
-  /** With a section's `<`. */
+export interface Statement {
+  /** With a section's `<`. Empty for a comment or a blank line. */
   readonly name: Bytes;
   readonly text: Bytes;
   readonly origin: Origin;
   readonly children: Statement[];
-}
-
-export interface Source {
-  readonly file: Bytes;
-  readonly nodes: readonly SyntaxNode[];
+  /** Set on a condition that doesn't hold. */
+  readonly isSkipped?: boolean;
 }
 
 function hasTooManyLines(text: Bytes): boolean {
@@ -49,13 +54,31 @@ export function parseFile(file: Bytes, reading: Reading): Source {
 
 export function readSources(sources: readonly Source[], place: Place, reading: Reading): void {
   const reader = new Reader(reading, place);
-  const statements: Statement[] = [];
-  for (const { nodes, file } of sources) reader.expand(nodes, file, statements, 0);
-  reader.apply(statements, place);
+  reader.apply(
+    sources.flatMap((source) => reader.read(source)),
+    place,
+  );
+}
+
+/**
+ * The first pass alone, for a reading with a `tolerance`. It knows only the directives that decide what is read, and
+ * keeps what is worth writing out again: comments, and the conditions in a virtual host that depend on the server.
+ */
+export const readOutline = (source: Source, reading: Reading): Statement[] =>
+  new Reader(reading, { kind: 'server', section: reading.main, server: reading.main }).read(source);
+
+/** Where the first pass stands. */
+interface Position {
+  readonly file: Bytes;
+  /** Those whose Include lines led here. */
+  readonly outerFiles: readonly Bytes[];
+  readonly into: Statement[];
+  readonly depth: number;
+  readonly isInHost: boolean;
 }
 
 class Reader {
-  private readonly reading: Reading;
+  private reading: Reading;
   private readonly top: Place;
   private lines = 0;
 
@@ -64,13 +87,20 @@ class Reader {
     this.top = top;
   }
 
-  expand(nodes: readonly SyntaxNode[], file: Bytes, into: Statement[], depth: number): void {
+  read({ nodes, file }: Source): Statement[] {
+    const into: Statement[] = [];
+    this.expand(nodes, { file, outerFiles: [], into, depth: 0, isInHost: false });
+    return into;
+  }
+
+  private expand(nodes: readonly SyntaxNode[], position: Position): void {
+    const { file, into, depth } = position;
     for (const written of nodes) {
       if (this.top.overrides && written.text.length >= MAX_ACCESS_FILE_LINE) {
         const message = `Apache refuses a .htaccess line of ${MAX_ACCESS_FILE_LINE} bytes or more. Split it.`;
         throw new ConfigError(message, { file, line: written.line });
       }
-      if (written.kind === 'trivia') continue;
+      if (written.kind === 'trivia' && !this.reading.tolerance) continue;
       const origin = { file, line: written.line, ...(written.via && { via: written.via }) };
       if (depth > MAX_DEPTH)
         throw new ConfigError(
@@ -79,23 +109,29 @@ class Reader {
         );
       if (++this.lines > MAX_LINES)
         throw new ConfigError(`The configuration has more than ${String(MAX_LINES)} directives.`, origin);
-      const node = this.fillIn(written, origin);
-      if (node.kind === 'trivia') continue;
-      if (node.kind === 'closing')
-        throw new ConfigError(`</${node.name}> closes a section that was never opened.`, origin);
+      const node = written.kind === 'trivia' ? written : this.fillIn(written, origin);
+      if (node.kind === 'trivia') {
+        if (this.reading.tolerance) into.push({ name: '', text: node.text, origin, children: [] });
+        continue;
+      }
+      if (node.kind === 'closing') {
+        this.refuse(new ConfigError(`</${node.name}> closes a section that was never opened.`, origin));
+        continue;
+      }
       const section = written.kind === 'section' ? written : undefined;
-      if (section && !section.hasBracket) throw new ConfigError(`<${node.name} lacks its closing ">".`, origin);
+      if (section && !section.hasBracket) this.refuse(new ConfigError(`<${node.name} lacks its closing ">".`, origin));
       const statement = { name: section ? `<${node.name}` : node.name, text: node.args, origin, children: [] };
       const entry = this.reading.modules.directive(statement.name);
       if (entry?.directive.whileReading) {
-        this.applyWhileReading(entry, statement, section, into, depth);
+        this.applyWhileReading(entry, statement, section, { ...position, depth: depth + 1 });
         continue;
       }
       into.push(statement);
       if (!section) continue;
       // Of several sections that the file's end leaves open, Apache names the outermost.
       if (!section.closing && !hasWrongClosing(section)) checkClosing(section, file, true);
-      this.expand(section.children, file, statement.children, depth + 1);
+      const isInHost = position.isInHost || /^VirtualHost$/i.test(node.name);
+      this.expand(section.children, { ...position, into: statement.children, depth: depth + 1, isInHost });
       checkClosing(section, file, true);
     }
   }
@@ -104,27 +140,62 @@ class Reader {
     entry: DirectiveEntry,
     statement: Statement,
     section: SectionNode | undefined,
-    into: Statement[],
-    depth: number,
+    position: Position,
   ): void {
-    const { file } = statement.origin;
+    const { file, isInHost } = position;
     const nodes = section?.children ?? [];
+    const stays = this.reading.tolerance && isInHost && /^<If(?!Define)/.test(entry.name);
+    const inner = stays ? { ...position, into: statement.children } : position;
     const progress = { entered: false };
-    const insert: Inner['insert'] = (others, from) => {
-      this.expand(others, from, into, depth + 1);
-    };
     const enter = (): void => {
       progress.entered = true;
-      insert(nodes, file);
+      this.expand(nodes, inner);
     };
+    const insert: Inner['insert'] = (others) => this.expand(others, inner);
+    const include: Inner['include'] = (read) => this.attempt(statement, () => this.include(read(), statement, inner));
     // The sections around the line don't exist yet, so only a .htaccess file can be the wrong place.
     if (this.top.overrides && !this.admit(entry, statement, this.top)) return;
-    this.run(entry, statement, this.top, { nodes, enter, insert });
+    this.attempt(statement, () => this.run(entry, statement, this.top, { nodes, enter, insert, include }));
     // Apache lets a condition that holds run to the end of the file.
     if (section && progress.entered) {
       checkClosing(section, file, false);
-      checkNothingFollows(section, file);
+      if (!this.reading.tolerance) checkNothingFollows(section, file);
     } else if (section) checkSkipped(section, statement.origin);
+    if (!stays) return;
+    position.into.push({ ...statement, isSkipped: !progress.entered });
+    if (!progress.entered) this.withoutTrace(enter);
+  }
+
+  private include(source: Source | undefined, { origin }: Statement, position: Position): void {
+    if (!source) return;
+    const outerFiles = [...position.outerFiles, position.file];
+    if (this.reading.tolerance && outerFiles.includes(source.file))
+      throw new ConfigError(`${source.file} includes itself.`, origin);
+    this.expand(source.nodes, { ...position, file: source.file, outerFiles });
+  }
+
+  /** For lines that the server skips: they define nothing for later ones, and their faults don't count. */
+  private withoutTrace(read: () => void): void {
+    const { reading } = this;
+    const tolerance = reading.tolerance && { ...reading.tolerance, leaveOut: () => undefined };
+    this.reading = { ...reading, defines: new Map(reading.defines), tolerance };
+    read();
+    this.reading = reading;
+  }
+
+  /** A fault in the lines that `statement` leads to is not its own, and has had its chance. */
+  private attempt(statement: Statement, run: () => void): void {
+    try {
+      run();
+    } catch (error) {
+      if (!(error instanceof ConfigError) || error.origin !== statement.origin) throw error;
+      this.refuse(error, statement);
+    }
+  }
+
+  private refuse(error: ConfigError, statement?: Statement): void {
+    if (!this.reading.tolerance) throw error;
+    this.reading.tolerance.leaveOut(error, statement);
   }
 
   apply(statements: readonly Statement[], place: Place): void {
@@ -139,15 +210,11 @@ class Reader {
           code: 'AH02296',
         });
       } else if (this.admit(entry, statement, place)) {
-        this.run(entry, statement, place, {
-          nodes: [],
-          enter: (inner) => {
-            this.apply(statement.children, inner);
-          },
-          insert: () => {
-            throw new Error(`${entry.name} inserts lines, so it must be marked whileReading`);
-          },
-        });
+        const insert = (): never => {
+          throw new Error(`${entry.name} inserts lines, so it must be marked whileReading`);
+        };
+        const enter = (inner: Place): void => this.apply(statement.children, inner);
+        this.run(entry, statement, place, { nodes: [], enter, insert, include: insert });
       }
     }
   }

@@ -1,11 +1,25 @@
-import type { Clock } from '../log/clock.ts';
-import type { SearchBudget } from '../regex/budget.ts';
-import { compilePattern, type Pattern, type PatternCache, type PatternOptions } from '../regex/pattern.ts';
+import { Clock } from '../log/clock.ts';
+import { SearchBudget } from '../regex/budget.ts';
+import {
+  compilePattern,
+  createPatternCache,
+  type Pattern,
+  type PatternCache,
+  type PatternOptions,
+} from '../regex/pattern.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { DataFile } from './data-files.ts';
 import type { ModuleSet } from './module-set.ts';
-import type { ConfigWarning, Origin } from './problems.ts';
-import type { Section } from './settings.ts';
+import type { ConfigError, ConfigWarning, Origin } from './problems.ts';
+import { Section } from './settings.ts';
+
+/** For reading the files of another server, which need not load here. */
+export interface Tolerance {
+  /** Hears of a line that would have ended the reading. */
+  leaveOut(error: ConfigError, line?: { readonly name: Bytes; readonly text: Bytes }): void;
+  /** Where a path leads, now that the files may have been moved. */
+  moved(path: Bytes): Bytes;
+}
 
 /** What the lines of a configuration share while they are read. A .htaccess file gets a copy of the final state. */
 export interface Reading {
@@ -23,6 +37,7 @@ export interface Reading {
   /** Whether to read files exactly as Apache does, with no allowance for byte-order marks and the like. */
   strict: boolean;
   readonly readFile: (path: Bytes) => Buffer;
+  readonly tolerance?: Tolerance;
   readonly warnings: ConfigWarning[];
   /** Differences from Apache that call for no action. */
   readonly notes: ConfigWarning[];
@@ -44,6 +59,19 @@ export const emptyFindings = (): Pick<Reading, 'warnings' | 'notes' | 'files' | 
   dataFiles: [],
   uses: new Map(),
   volatile: false,
+});
+
+export const startReading = (
+  parts: Pick<Reading, 'modules' | 'serverRoot' | 'defines' | 'environment' | 'readFile' | 'tolerance'>,
+): Reading => ({
+  ...parts,
+  ...emptyFindings(),
+  main: new Section(),
+  patternDefaults: { dotAll: true, dollarEndOnly: true },
+  patterns: createPatternCache(),
+  searches: new SearchBudget(),
+  clock: new Clock(),
+  strict: false,
 });
 
 /** Compiles under the current RegexDefaultOptions. `place` is what the log names if the pattern runs away. */

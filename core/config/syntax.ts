@@ -47,6 +47,11 @@ export interface SectionNode extends SourceLine, Statement {
 
 export type SyntaxNode = TriviaNode | DirectiveNode | ClosingNode | SectionNode;
 
+export interface Source {
+  readonly file: Bytes;
+  readonly nodes: readonly SyntaxNode[];
+}
+
 const isSpace = (code: number): boolean => code === 32 || (code >= 9 && code <= 13);
 
 /** Trims ASCII white space only: `trim` would also take the byte 0xA0, which ends characters such as à. */

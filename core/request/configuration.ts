@@ -2,14 +2,11 @@
 import os from 'node:os';
 import { ModuleSet } from '../config/module-set.ts';
 import { ConfigError, type ConfigWarning } from '../config/problems.ts';
-import { parseFile, readSources, type Source } from '../config/reader.ts';
-import { emptyFindings, type Reading } from '../config/reading.ts';
-import { Config, Section } from '../config/settings.ts';
-import { parseSyntax } from '../config/syntax.ts';
-import { Clock } from '../log/clock.ts';
+import { parseFile, readSources } from '../config/reader.ts';
+import { startReading, type Reading } from '../config/reading.ts';
+import { Config } from '../config/settings.ts';
+import { parseSyntax, type Source } from '../config/syntax.ts';
 import { folderOf, resolvePath } from '../platform/disk-paths.ts';
-import { SearchBudget } from '../regex/budget.ts';
-import { createPatternCache } from '../regex/pattern.ts';
 import { toBytes, type Bytes } from '../text/bytes.ts';
 import { messageOf } from '../text/errors.ts';
 import { readBounded } from './files/disk.ts';
@@ -103,24 +100,17 @@ export function loadConfiguration(options: LoadOptions): Configuration {
   const serverRoot = options.serverRoot === undefined ? undefined : absolute(options.serverRoot);
   const file = serverRoot === undefined ? absolute(options.file) : resolvePath(serverRoot, toBytes(options.file));
   let { onRead } = options;
-  const reading: Reading = {
+  const reading = startReading({
     modules: new ModuleSet(options.modules),
-    main: new Section(),
     serverRoot: serverRoot ?? resolvePath(folderOf(file), '.'),
     defines: new Map(options.defines?.map((name) => [toBytes(name), undefined])),
     environment: options.environment ?? process.env,
-    patternDefaults: { dotAll: true, dollarEndOnly: true },
-    patterns: createPatternCache(),
-    searches: new SearchBudget(),
-    clock: new Clock(),
-    strict: false,
     readFile(path) {
       const content = overlay.get(path) ?? readBounded(path);
       onRead?.(path, content);
       return content;
     },
-    ...emptyFindings(),
-  };
+  });
   let source: Source;
   try {
     source = parseFile(file, reading);

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { anywhere, type Directives } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
-import { parseFile, type Source } from '../../config/reader.ts';
+import { parseFile } from '../../config/reader.ts';
 import { rootOf, withSlash } from '../../platform/disk-paths.ts';
 import { errorCode } from '../../platform/system-error.ts';
 import { compileWildcard, hasWildcard } from '../../regex/wildcard.ts';
@@ -44,11 +44,9 @@ class Includer {
 
   private include(path: Bytes, depth: number): void {
     if (depth > MAX_FOLDER_DEPTH) this.line.fail(`${path} lies more than ${String(MAX_FOLDER_DEPTH)} folders deep.`);
-    const found = this.attempt<Bytes[] | Source>(path, () =>
-      isFolder(path) ? namesIn(path) : parseFile(path, this.line.reading),
-    );
-    if (Array.isArray(found)) for (const name of found) this.include(withSlash(path) + name, depth + 1);
-    else if (found) this.line.inner.insert(found.nodes, found.file);
+    const names = this.attempt(path, () => (isFolder(path) ? namesIn(path) : undefined));
+    if (names) for (const name of names) this.include(withSlash(path) + name, depth + 1);
+    else this.line.inner.include(() => this.attempt(path, () => parseFile(path, this.line.reading)));
   }
 
   private attempt<T>(path: Bytes, read: () => T): T | undefined {

@@ -40,7 +40,7 @@ function use(line: Line): void {
   const via = `The faulty line is in the ${describeMacro(macro)} as used on ${placeOf(line.origin)}`;
   for (const node of eachLine(nodes)) Object.assign(node, { firstLine: line.origin.line, line: line.origin.line, via });
   expanding.add(macro);
-  line.inner.insert(nodes, line.origin.file);
+  line.inner.insert(nodes);
   expanding.delete(macro);
 }
 

@@ -6,7 +6,7 @@ import type { Bytes } from '../../text/bytes.ts';
 export interface Macro {
   readonly name: Bytes;
   readonly parameters: readonly Bytes[];
-  /** Its lines, without blanks and comments. */
+  /** Its lines, without blanks and comments, unless they are read to be written out again. */
   readonly body: Bytes;
   readonly origin: Origin;
 }
@@ -31,7 +31,7 @@ function checkParameter(line: Line, parameter: Bytes, earlier: readonly Bytes[],
 
 export function defineMacro(line: Line): Macro {
   const [name = '', ...parameters] = line.args;
-  const lines = [...eachLine(line.inner.nodes)].filter(({ kind }) => kind !== 'trivia');
+  const lines = [...eachLine(line.inner.nodes)].filter(({ kind }) => kind !== 'trivia' || line.reading.tolerance);
   const body = lines.map(({ text }) => `${text}\n`).join('');
   if (SIGIL.test(name)) line.warn(`The macro's name, ${name}, looks like a parameter.`, 'AH02803');
   if (body === '') line.warn(`The macro ${name} is empty.`, 'AH02799');

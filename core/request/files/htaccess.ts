@@ -2,7 +2,8 @@
 import { LRUCache } from 'lru-cache';
 import type { Overrides } from '../../config/place.ts';
 import { ConfigError } from '../../config/problems.ts';
-import { parseFile, readSources, type Source } from '../../config/reader.ts';
+import { parseFile, readSources } from '../../config/reader.ts';
+import type { Source } from '../../config/syntax.ts';
 import { emptyFindings, type Reading } from '../../config/reading.ts';
 import { Section } from '../../config/settings.ts';
 import { folderOf } from '../../platform/disk-paths.ts';

@@ -4,6 +4,7 @@ import { createBirpc } from 'birpc';
 import { MODULES } from '../../modules/list.ts';
 import { describeDirectives, describeModules, describePhpVersions } from './catalog.ts';
 import { Engine } from './engine.ts';
+import { outline, outlineSite } from './outline.ts';
 import { channelOver, type HostCalls, type ThreadCalls } from './protocol.ts';
 import { RequestList } from './request-list.ts';
 
@@ -22,6 +23,8 @@ const calls: ThreadCalls = {
   loadAhead: (home) => engine.loadAhead(home),
   check: (source) => engine.check(source),
   checkHtaccess: (source, files) => engine.checkHtaccess(source, files),
+  outline,
+  outlineSite,
   apply: (source) => engine.apply(source),
   stop: () => engine.stop(),
   explain: (source, question) => engine.explain(source, question),

@@ -6,6 +6,7 @@ import type { HeaderList, RequestEntry } from '../model/activity.ts';
 import type { DirectiveInfo, Explanation, ModuleInfo } from '../model/configuration.ts';
 import type { Failure, Problem } from '../model/failure.ts';
 import type { PhpVersion } from '../model/site.ts';
+import type { Entry } from '../transfer/entries.ts';
 
 /** Where other devices reach a site. */
 export interface ShareAddress {
@@ -69,6 +70,12 @@ export interface Question {
   readonly port?: number;
 }
 
+/** A configuration as one tree, with absolute paths, and the lines that couldn't be followed. */
+export interface Outline {
+  readonly entries: Entry[];
+  readonly problems: Problem[];
+}
+
 export type KnownModule = Omit<ModuleInfo, 'enabled' | 'usedBy'>;
 
 export interface ThreadCalls {
@@ -79,6 +86,10 @@ export interface ThreadCalls {
   loadAhead(home: string): void;
   check(source: ConfigSource): Promise<LoadReport>;
   checkHtaccess(source: ConfigSource, files: readonly HtaccessQuery[]): Promise<HtaccessReport>;
+  /** Reads another server's configuration. */
+  outline(serverRoot: string, file: string): Outline;
+  /** Reads a site's file, on or off, as Apache would after the workspace's httpd.conf. */
+  outlineSite(home: string, file: string): Outline;
   /** Builds, checks and swaps. After a failure, what was served before is served still. */
   apply(source: ConfigSource): Promise<LoadReport>;
   stop(): Promise<void>;

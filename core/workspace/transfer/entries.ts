@@ -12,6 +12,8 @@ export interface Entry {
   readonly args: Bytes;
   /** Only a section has them. */
   readonly children?: readonly Entry[];
+  /** Set on a condition that doesn't hold on the server that it comes from. */
+  readonly isSkipped?: boolean;
   /** Where it was written. */
   readonly place?: Place;
 }
@@ -24,8 +26,9 @@ export const isNamed = ({ name }: Entry, wanted: string): boolean => name.toLowe
 
 export const firstWord = (entry: Entry | undefined): Bytes | undefined => splitWords(entry?.args ?? '')[0];
 
+/** Without what conditions skip. */
 export const everyEntry = (entries: readonly Entry[]): Entry[] =>
-  entries.flatMap((entry) => [entry, ...everyEntry(entry.children ?? [])]);
+  entries.flatMap((entry) => (entry.isSkipped ? [] : [entry, ...everyEntry(entry.children ?? [])]));
 
 export const allNamed = (entries: readonly Entry[], name: string): Entry[] =>
   everyEntry(entries).filter((entry) => isNamed(entry, name));

@@ -1,6 +1,7 @@
 // Writes a site as a file for Debian's /etc/apache2/sites-available.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { moduleName } from '../../config/foreign-modules.ts';
 import { takeWord } from '../../config/words.ts';
 import { toBytes, toText, type Bytes } from '../../text/bytes.ts';
 import { FailureError } from '../failure-error.ts';
@@ -8,7 +9,6 @@ import { readDocument } from '../files/document.ts';
 import { isInside, type Layout } from '../layout.ts';
 import type { ExportedSite } from '../model/site.ts';
 import { withDependencies } from '../module-switches.ts';
-import { OFF_SWITCH } from '../sites/site-file.ts';
 import type { SiteFile } from '../sites/site-files.ts';
 import type { SiteList } from '../sites/site-list.ts';
 import { PROJECT_NOTE } from '../sites/new-site.ts';
@@ -26,8 +26,6 @@ import {
   type Entry,
 } from './entries.ts';
 import { needsOf } from './needed-modules.ts';
-import { withAbsolutePaths } from './paths.ts';
-import { moduleName, SourceReader } from './source-reader.ts';
 
 /** What a new installation has on. */
 const DEBIAN_MODULES = `access_compat alias auth_basic authn_core authn_file authz_core authz_host authz_user autoindex
@@ -70,9 +68,7 @@ function guarded(entry: Entry, modules: readonly string[]): Entry {
 }
 
 async function readSite(workspace: Workspace, site: SiteFile, owners: ReadonlyMap<string, string>): Promise<Entry[]> {
-  const { home, main } = await workspace.surroundings();
-  const reader = new SourceReader(home, [...main.defines, [OFF_SWITCH, '']]);
-  const entries = withAbsolutePaths(reader.read(site.configFile), reader);
+  const { entries } = await workspace.thread.calls.outlineSite(workspace.layout.home, site.configFile);
   return reshape(entries, (entry) => {
     if (isNamed(entry, 'IfModule') && moduleName(entry.args) === 'roost')
       return entry.args.startsWith('!') ? (entry.children ?? []) : [];

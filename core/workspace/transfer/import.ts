@@ -17,8 +17,6 @@ import type { Workspace } from '../workspace.ts';
 import { convertSite, leftOutComments, wantedName, type Draft } from './convert.ts';
 import { BLANK, entriesByLine, linesOf, reshape, type Entry } from './entries.ts';
 import { findSites, type ForeignSite } from './foreign-sites.ts';
-import { withAbsolutePaths } from './paths.ts';
-import { SourceReader } from './source-reader.ts';
 
 /** Each round mends one line in each site. */
 const MOST_ROUNDS = 200;
@@ -31,14 +29,13 @@ function likelyServerRoot(file: string): string {
 
 async function readSites(workspace: Workspace, file: string): Promise<{ sites: ForeignSite[]; leftOut: Problem[] }> {
   if (!path.isAbsolute(file) || !existsSync(file)) fail('bad-input', `There is no file ${file}. Check the path.`);
-  const reader = new SourceReader(likelyServerRoot(file));
-  const entries = withAbsolutePaths(reader.read(file), reader);
+  const { entries, problems } = await workspace.thread.calls.outline(likelyServerRoot(file), file);
   const directives = await workspace.thread.calls.listDirectives();
   const names = new Set(
     directives.flatMap(({ name, contexts }) => (contexts.includes('virtualHost') ? name.toLowerCase() : [])),
   );
   const { sites, leftOut } = findSites(entries, (name) => names.has(name.toLowerCase()));
-  return { sites, leftOut: [...reader.problems, ...leftOut] };
+  return { sites, leftOut: [...problems, ...leftOut] };
 }
 
 const textOf = (entries: readonly Entry[]): Buffer => toBuffer(`${linesOf(entries).join('\n')}\n`);

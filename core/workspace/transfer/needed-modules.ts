@@ -1,7 +1,7 @@
 // Which of Apache's modules some configuration needs.
+import { moduleName } from '../../config/foreign-modules.ts';
 import type { DirectiveInfo } from '../model/configuration.ts';
 import { isNamed, type Entry } from './entries.ts';
-import { moduleName } from './source-reader.ts';
 
 /** Modules that are called for by an argument, and not by a directive of their own. */
 const BY_ARGUMENT: Readonly<Record<string, RegExp>> = {
