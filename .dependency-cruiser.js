@@ -37,6 +37,11 @@ export default {
       { pathNot: '^core/modules/' },
       { path: '^core/modules/', pathNot: '^core/modules/list\\.ts$' },
     ),
+    rule(
+      'only-the-supervisor-starts-programs',
+      { pathNot: '^core/platform/(children|run)\\.ts$' },
+      { path: '^(node:)?child_process$' },
+    ),
     rule('core-has-no-window', { path: '^core/' }, { path: '(^|node_modules/)(electron|svelte)(/|$)|^renderer/' }),
     rule(
       'renderer-knows-only-control',

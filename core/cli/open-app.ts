@@ -1,9 +1,9 @@
 // `roost` with no command.
-import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { hasDisplay } from '../platform/home.ts';
+import { run, startAttached } from '../platform/run.ts';
 import { printError } from './output.ts';
 import { packageRoot, untilInterrupted } from './process.ts';
 
@@ -20,7 +20,7 @@ function programIn(folder: string): string | undefined {
 }
 
 /** Electron's package fetches its program on first use. Its own entry point does so with no time limit, and throws. */
-function findElectron(): string | undefined {
+async function findElectron(): Promise<string | undefined> {
   let folder: string;
   try {
     folder = path.dirname(createRequire(path.join(packageRoot, 'package.json')).resolve('electron/package.json'));
@@ -29,22 +29,20 @@ function findElectron(): string | undefined {
   }
   if (programIn(folder) === undefined && process.env.ELECTRON_OVERRIDE_DIST_PATH === undefined) {
     printError('Downloading Electron. This happens once.');
-    spawnSync(process.execPath, [path.join(folder, 'install.js')], { stdio: 'ignore', timeout: DOWNLOAD_MS });
+    await run({ program: process.execPath, args: [path.join(folder, 'install.js')] }, { timeoutMs: DOWNLOAD_MS });
   }
   return programIn(folder);
 }
 
 /** Gives the reason, if the app couldn't open. */
-function runApp(): Promise<string | undefined> {
-  if (!hasDisplay(process.platform, process.env)) return Promise.resolve('There is no display');
-  const electron = findElectron();
-  if (!electron) return Promise.resolve("Electron's program isn't installed");
+async function runApp(): Promise<string | undefined> {
+  if (!hasDisplay(process.platform, process.env)) return 'There is no display';
+  const electron = await findElectron();
+  if (!electron) return "Electron's program isn't installed";
   // Chromium refuses to start as root with its sandbox on.
   const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  const app = spawn(electron, [packageRoot, ...flags], {
-    stdio: 'inherit',
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
-  });
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
+  const app = startAttached({ program: electron, args: [packageRoot, ...flags] }, { stdio: 'inherit', env });
   const started = Date.now();
   void untilInterrupted().then(() => app.kill());
   return new Promise((resolve) => {

@@ -86,7 +86,7 @@ export interface TlsHost {
 
 export interface TlsSettings {
   /** Picks the host for the name that the client asks for. Without one, the handshake is refused. */
-  select(serverName: Bytes | undefined): TlsHost | undefined;
+  select(serverName: Bytes | undefined): Promise<TlsHost> | undefined;
 }
 
 export interface ConnectionHost {

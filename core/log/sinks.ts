@@ -1,6 +1,6 @@
 // The open ends of the logs: files, programs and syslog.
-import { spawn, type ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
+import { Children, type Reader } from '../platform/children.ts';
 import { diskPath, toText, type Bytes } from '../text/bytes.ts';
 import { reaches, type LogLevel } from './levels.ts';
 import type { LogTarget } from './target.ts';
@@ -47,38 +47,33 @@ class FileSink implements Sink {
 const MAX_UNREAD_BYTES = 16 << 20;
 
 class ProgramSink implements Sink {
-  private readonly command: readonly string[];
-  private readonly shell: boolean;
-  private readonly report: (error: Error) => void;
-  private child: ChildProcess | undefined;
+  private readonly children: Children;
+  private readonly start: () => Reader;
+  private child: Reader | undefined;
 
-  constructor(command: readonly Bytes[], shell: boolean, report: (error: Error) => void) {
-    this.command = command.map(toText);
-    this.shell = shell;
-    this.report = report;
+  constructor(children: Children, command: readonly Bytes[], shell: boolean, report: (error: Error) => void) {
+    const [program = '', ...args] = command.map(toText);
+    this.children = children;
+    this.start = () => {
+      const child = children.startReader({ program, args }, shell).on('error', report);
+      if (child.pid === undefined) throw new Error(`${program} can't be started`);
+      return child;
+    };
   }
 
-  open(): ChildProcess {
-    if (this.child) return this.child;
-    const [program = '', ...args] = this.command;
-    const child = spawn(program, args, { shell: this.shell, stdio: ['pipe', 'ignore', 'inherit'] });
-    // A program that ends is started again for the next line.
-    const forget = (): void => {
-      if (this.child === child) this.child = undefined;
-    };
-    child.on('exit', forget).on('error', forget).on('error', this.report);
-    child.stdin.on('error', forget);
-    if (child.pid === undefined) throw new Error(`${program} can't be started`);
-    return (this.child = child);
+  /** A program that has ended, or has closed its input, is started again for the next line. */
+  open(): Reader {
+    if (!this.child?.stdin.writable) this.close();
+    return (this.child ??= this.start());
   }
 
   write(text: Bytes): void {
     const { stdin } = this.open();
-    if (stdin && stdin.writableLength < MAX_UNREAD_BYTES) stdin.write(text, 'latin1');
+    if (stdin.writableLength < MAX_UNREAD_BYTES) stdin.write(text, 'latin1');
   }
 
   close(): void {
-    this.child?.stdin?.end();
+    if (this.child) void this.children.end(this.child);
     this.child = undefined;
   }
 }
@@ -105,6 +100,8 @@ export class LogSinks {
   private readonly sinks = new Map<string, Sink>();
   private waiting = new Map<Sink, Bytes>();
   private readonly buffered = new Map<Sink, Bytes>();
+  /** Apart from the server's other children, whose last words they have to take. */
+  private readonly children = new Children();
   private hasComplained = false;
 
   constructor(rotation?: LogRotation) {
@@ -137,6 +134,12 @@ export class LogSinks {
     this.flush();
     for (const sink of this.sinks.values()) sink.close();
     this.sinks.clear();
+  }
+
+  /** Closes everything, and waits for the programs to take their last lines and end. */
+  async stop(): Promise<void> {
+    this.close();
+    await this.children.close();
   }
 
   private send(sink: Sink, text: Bytes): void {
@@ -176,11 +179,11 @@ export class LogSinks {
           rotation && target.path.startsWith(rotation.folder) ? rotation.bytes : Infinity,
         );
       case 'program':
-        return new ProgramSink(target.command, target.shell, this.complain);
+        return new ProgramSink(this.children, target.command, target.shell, this.complain);
       case 'syslog': {
         // Node can't open syslog's datagram socket, so the lines go through the system's `logger`.
         const priority = `${target.facility}.${reaches(level, 'debug') ? level : 'debug'}`;
-        return new ProgramSink(['logger', '-t', target.tag, '-p', priority], false, this.complain);
+        return new ProgramSink(this.children, ['logger', '-t', target.tag, '-p', priority], false, this.complain);
       }
       case 'stderr':
         return standardError;

@@ -2,10 +2,10 @@
 import { once } from 'node:events';
 import type { SocketConnectOpts } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Child, Children } from '../platform/children.ts';
 import { essentialVariables, type Command } from '../platform/processes.ts';
 import { Link } from '../gateway/backend/link.ts';
 import { createSocket } from '../gateway/backend/socket.ts';
-import type { Child, Children } from '../gateway/children.ts';
 import { FastCgiCall } from '../gateway/fastcgi/call.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { Ini } from './ini.ts';

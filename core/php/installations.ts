@@ -1,10 +1,9 @@
 // Finds the machine's PHP programs.
-import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { promisify } from 'node:util';
 import { isPhpServerName, phpFolders } from '../platform/php-locations.ts';
+import { run } from '../platform/run.ts';
 
 export interface PhpInstallation {
   /** A path, or `embedded`. */
@@ -34,9 +33,8 @@ const serversIn = (folder: string): string[] =>
 
 /** Nothing unless the program says that it is PHP. */
 async function askVersion(program: string): Promise<{ version: string; sapi: string } | undefined> {
-  const asked = promisify(execFile)(program, ['-n', '-v'], { timeout: 20_000, windowsHide: true });
-  const [, version, sapi] =
-    /^PHP (\d+\.\d+\.\d+)\S* \((\w+)/m.exec((await asked.catch(() => undefined))?.stdout ?? '') ?? [];
+  const { failure, stdout } = await run({ program, args: ['-n', '-v'] }, { timeoutMs: 20_000 });
+  const [, version, sapi] = /^PHP (\d+\.\d+\.\d+)\S* \((\w+)/m.exec(failure ? '' : stdout) ?? [];
   return version && sapi ? { version, sapi } : undefined;
 }
 

@@ -1,8 +1,8 @@
 // The system's users and groups.
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import { toBytes, toText, type Bytes } from '../text/bytes.ts';
+import { runBlocking } from './run.ts';
 
 /** The fields of each row of /etc/passwd or /etc/group. */
 function rowsOf(file: string): Bytes[][] {
@@ -49,6 +49,5 @@ export function hasAccount(kind: AccountKind, name: Bytes): boolean {
   if (rowsOf(`/etc/${DATABASES[kind]}`).some(([listed]) => listed === name)) return true;
   const [program, ...args] = accountQuery(process.platform, kind, toText(name)) ?? [];
   if (program === undefined || name.includes('\0')) return program === undefined;
-  const { error, stdout } = spawnSync(program, args, { timeout: 5000 });
-  return error !== undefined || stdout.length > 0;
+  return runBlocking({ program, args }, 5000) !== '';
 }

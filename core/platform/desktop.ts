@@ -1,5 +1,5 @@
 // What differs between the desktops that the app's window and tray live on.
-import { execFile } from 'node:child_process';
+import { run } from './run.ts';
 
 export interface TrayManners {
   /** The kind of panel that the icon is drawn for. */
@@ -22,10 +22,10 @@ export const hasGraphicsProcessor = (platform: NodeJS.Platform, exists: (file: s
   platform !== 'linux' || ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some(exists);
 
 /** Linux desktops may have no tray, and Electron doesn't say. A modern one announces itself on the session bus. */
-export function desktopHasTray(platform: NodeJS.Platform): Promise<boolean> {
-  if (platform !== 'linux') return Promise.resolve(true);
-  if (!process.env.DBUS_SESSION_BUS_ADDRESS) return Promise.resolve(false);
-  const query = [
+export async function desktopHasTray(platform: NodeJS.Platform): Promise<boolean> {
+  if (platform !== 'linux') return true;
+  if (!process.env.DBUS_SESSION_BUS_ADDRESS) return false;
+  const args = [
     '--session',
     '--print-reply',
     '--dest=org.freedesktop.DBus',
@@ -33,9 +33,7 @@ export function desktopHasTray(platform: NodeJS.Platform): Promise<boolean> {
     'org.freedesktop.DBus.NameHasOwner',
     'string:org.kde.StatusNotifierWatcher',
   ];
-  return new Promise((resolve) => {
-    execFile('dbus-send', query, { timeout: 2000 }, (error, reply) => resolve(!error && reply.includes('true')));
-  });
+  return (await run({ program: 'dbus-send', args }, { timeoutMs: 2000 })).stdout.includes('true');
 }
 
 /** The Desktop Entry Specification escapes twice: once inside the quotes, and once more as a string value. */

@@ -1,7 +1,6 @@
 // Finds the program that listens on a port. Without the rights to see it, the answer is simply missing.
-import { execFile } from 'node:child_process';
 import { readdir, readFile, readlink } from 'node:fs/promises';
-import { promisify } from 'node:util';
+import { run } from './run.ts';
 
 export interface PortHolder {
   readonly program: string;
@@ -35,8 +34,8 @@ export function parseNetstat(output: string, port: number): number | undefined {
 /** From the output of `tasklist /FO CSV /NH`. */
 export const parseTasklist = (output: string): string | undefined => /^"([^"]+)"/m.exec(output)?.[1];
 
-const run = async (program: string, args: string[]): Promise<string> =>
-  (await promisify(execFile)(program, args, { timeout: 5000, windowsHide: true })).stdout;
+const ask = async (program: string, args: string[]): Promise<string> =>
+  (await run({ program, args }, { timeoutMs: 5000 })).stdout;
 
 async function onLinux(port: number): Promise<PortHolder | undefined> {
   const tables = await Promise.all(
@@ -56,9 +55,9 @@ async function onLinux(port: number): Promise<PortHolder | undefined> {
 }
 
 async function onWindows(port: number): Promise<PortHolder | undefined> {
-  const pid = parseNetstat(await run('netstat', ['-ano']), port);
+  const pid = parseNetstat(await ask('netstat', ['-ano']), port);
   if (pid === undefined) return undefined;
-  const program = parseTasklist(await run('tasklist', ['/FI', `PID eq ${String(pid)}`, '/FO', 'CSV', '/NH']));
+  const program = parseTasklist(await ask('tasklist', ['/FI', `PID eq ${String(pid)}`, '/FO', 'CSV', '/NH']));
   return { program: program ?? 'a program', pid };
 }
 
@@ -66,7 +65,7 @@ export async function findPortHolder(port: number, platform: NodeJS.Platform): P
   try {
     if (platform === 'linux') return await onLinux(port);
     if (platform === 'win32') return await onWindows(port);
-    return parseLsof(await run('lsof', ['-nP', `-iTCP:${String(port)}`, '-sTCP:LISTEN', '-Fpc']));
+    return parseLsof(await ask('lsof', ['-nP', `-iTCP:${String(port)}`, '-sTCP:LISTEN', '-Fpc']));
   } catch {
     return undefined;
   }

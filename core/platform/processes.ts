@@ -1,6 +1,6 @@
-// Starting, limiting and ending other programs.
-import { spawn } from 'node:child_process';
+// How each platform starts, limits and signals other programs.
 import path from 'node:path';
+import { run } from './run.ts';
 import { systemCode } from './system-error.ts';
 
 export interface Command {
@@ -26,7 +26,7 @@ export const treeKiller = (pid: number, platform: NodeJS.Platform = process.plat
 export function signalTree(pid: number, signal: NodeJS.Signals): void {
   const killer = treeKiller(pid);
   if (killer) {
-    spawn(killer.program, killer.args, { windowsHide: true, stdio: 'ignore' }).on('error', () => 0);
+    void run(killer, { timeoutMs: 30_000 });
     return;
   }
   try {
@@ -35,24 +35,6 @@ export function signalTree(pid: number, signal: NodeJS.Signals): void {
     // The group has ended already.
   }
 }
-
-const REAPER = `groups=' '; folder=
-while read -r verb what; do
-  case $verb in
-    add) groups="$groups$what " ;;
-    drop) case $groups in *" $what "*) groups="\${groups%% $what *} \${groups#* $what }" ;; esac ;;
-    folder) folder=$what ;;
-  esac
-done
-for group in $groups; do kill -s KILL -- "-$group"; done 2>/dev/null
-[ -z "$folder" ] || rm -rf -- "$folder"`;
-
-/**
- * A program that is told of process groups on its input, and kills them when that input ends, as it does however the
- * server ends. Windows needs none, since Node puts children in a job that ends with it.
- */
-export const reaperCommand = (platform: NodeJS.Platform = process.platform): Command | undefined =>
-  hasProcessGroups(platform) ? { program: '/bin/sh', args: ['-c', REAPER, 'roost-reaper'] } : undefined;
 
 export const shellCommand = (line: string, platform: NodeJS.Platform = process.platform): Command =>
   platform === 'win32' ? { program: 'cmd.exe', args: ['/d', '/c', line] } : { program: '/bin/sh', args: ['-c', line] };

@@ -5,6 +5,7 @@ import { ErrorLog, errorLogSettings, isLogged, levelSettings } from '../log/erro
 import type { LogLevel } from '../log/levels.ts';
 import { LogSinks, type LogRotation } from '../log/sinks.ts';
 import type { LogTarget } from '../log/target.ts';
+import { Children } from '../platform/children.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { messageOf } from '../text/errors.ts';
 import { Table } from '../text/table.ts';
@@ -20,6 +21,7 @@ export class Runtime {
   readonly dates = new DateCache();
   /** Modules' process pools, connections and caches. */
   readonly services = new Store<Runtime>(this);
+  readonly children = new Children();
   readonly logs: LogSinks;
   readonly errorLog: ErrorLog;
 
@@ -61,7 +63,7 @@ export class Runtime {
   }
 
   async close(): Promise<void> {
-    await this.services.dispose();
-    this.logs.close();
+    await Promise.all([this.services.dispose(), this.children.close()]);
+    await this.logs.stop();
   }
 }

@@ -20,6 +20,8 @@ Header always set X-Client "expr=%{SSL_CLIENT_VERIFY} %{SSL_CLIENT_S_DN} %{SSL_C
 ${host('first')}
 ${host('own', 'SSLCertificateFile own.pem')}
 ${host('locked', 'SSLCertificateFile locked.pem')}
+${host('slow', 'SSLCertificateFile locked.pem')}
+${host('forgotten', 'SSLCertificateFile locked.pem')}
 ${host('broken', 'SSLCertificateFile authority.crt', 'SSLCertificateKeyFile own.pem')}
 ${host('old', 'SSLProtocol -all +TLSv1.2', 'SSLCipherSuite ECDHE-ECDSA-AES256-GCM-SHA384', 'Protocols http/1.1')}
 ${host('new', 'SSLProtocol TLSv1.3', 'SSLCipherSuite TLSv1.3 TLS_CHACHA20_POLY1305_SHA256', 'ProtocolsHonorOrder Off')}
@@ -31,6 +33,15 @@ ${host('optional', 'SSLVerifyClient optional')}
 ${host('generous', 'SSLVerifyClient optional_no_ca')}
 ${host('section', '<Location /a.txt>', 'SSLVerifyClient require', `SSLRequire "staff" in PeerExtList("1.2.3.4")`, '</Location>')}
 ${host('login', 'SSLVerifyClient optional', '<Location />', 'SSLOptions +FakeBasicAuth', 'AuthType Basic', 'AuthName staff', 'AuthUserFile users', 'Require valid-user', '</Location>')}
+`;
+
+const PASSPHRASE_PROGRAM = `#!/bin/sh
+cd @ROOT@
+case $1 in
+  slow*) echo asked >>asked; until [ -e answer ]; do sleep 0.1; done ;;
+  forgotten*) echo the vault is shut >&2; exit 3 ;;
+esac
+echo open-sesame
 `;
 
 const CLIENT_NAME = '/O=Shop, Inc/OU=a/OU=b/CN=client';
@@ -65,7 +76,8 @@ describeWith(['openssl'], 'TLS', () => {
         'locked.pem': pem('locked', 'open-sesame'),
         'authority.crt': issuer.cert,
         'revoked.crl': revoke(plain, issuer),
-        'passphrase.sh': '#!/bin/sh\necho open-sesame\n',
+        'passphrase.sh': PASSPHRASE_PROGRAM,
+        asked: '',
         // The manual gives this hash of the word "password".
         users: `${CLIENT_NAME}:xxj31ZMTZzkVA\n`,
       },
@@ -102,6 +114,20 @@ describeWith(['openssl'], 'TLS', () => {
     ]);
     return { status: parseResponses(bytes, ['GET'])[0]?.status, client: /^X-Client: (.*)/m.exec(bytes)?.[1]?.trim() };
   }
+
+  test('other hosts answer while one waits for its passphrase, which is asked for once', async () => {
+    const waiting = [handshake('slow'), handshake('slow')];
+    await expect.poll(() => server.root.read('asked')).toBe('asked\n');
+    expect((await get('first', 'none')).status).toBe(200);
+    server.root.write({ answer: '' });
+    expect(await Promise.all(waiting)).toMatchObject([{ name: 'locked' }, { name: 'locked' }]);
+    expect(server.root.read('asked')).toBe('asked\n');
+  });
+
+  test('a passphrase program that fails turns its clients away, and the log says why', async () => {
+    await expect(handshake('forgotten')).rejects.toThrow();
+    await expect.poll(server.errorLog).toMatch(/AH02561.*passphrase\.sh ended with status 3\. the vault is shut/);
+  });
 
   test.each([
     ['own', 'own'],

@@ -1,8 +1,8 @@
 // Runs the server of `roost httpd`, in the foreground or detached, and signals one that is running.
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { ConfigError } from '../../config/problems.ts';
+import { startDetached } from '../../platform/run.ts';
 import type { Configuration } from '../../request/configuration.ts';
 import { serverSettings } from '../../request/settings/core-settings.ts';
 import { WebServer } from '../../request/web-server.ts';
@@ -78,10 +78,8 @@ export async function serveInForeground(configuration: Configuration, load: () =
 
 /** Starts the same command again, detached, and gives its exit code if it fails to start. */
 export async function serveDetached(): Promise<number> {
-  const child = spawn(process.execPath, [...process.argv.slice(1), '-D', 'FOREGROUND'], {
-    detached: true,
-    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-  });
+  const args = [...process.argv.slice(1), '-D', 'FOREGROUND'];
+  const child = startDetached({ program: process.execPath, args }, ['ignore', 'ignore', 'pipe', 'ipc']);
   const said: Buffer[] = [];
   child.stderr?.on('data', (chunk: Buffer) => said.push(chunk));
   const started = await Promise.race([once(child, 'message').then(() => true), once(child, 'close').then(() => false)]);

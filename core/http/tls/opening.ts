@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import type { Bytes } from '../../text/bytes.ts';
+import { messageOf } from '../../text/errors.ts';
 import { ProtocolError } from '../exchange.ts';
 import { Http1Connection } from '../http1/connection.ts';
 import { Http2Connection } from '../http2/connection.ts';
@@ -71,7 +72,7 @@ export class TlsOpening implements Speaker {
       return;
     }
     const hello = readClientHello(this.received);
-    if (hello) this.shakeHands(hello);
+    if (hello) void this.shakeHands(hello);
     else if (this.received.length > LARGEST_HELLO) this.fail('AH02008', "the client's hello is too large");
   };
 
@@ -91,21 +92,23 @@ export class TlsOpening implements Speaker {
     new Http1Connection(this.socket, this.state, this.shared, fault);
   }
 
-  private shakeHands(hello: ClientHello): void {
-    const host = this.tls.select(hello.serverName);
-    if (!host) {
+  private async shakeHands(hello: ClientHello): Promise<void> {
+    const selected = this.tls.select(hello.serverName);
+    if (!selected) {
       this.socket.write(UNKNOWN_NAME_ALERT);
       this.fail('AH02008', `there is no usable certificate for ${hello.serverName ?? 'a client that names no host'}`);
       return;
     }
     this.putBack();
     try {
+      const host = await selected;
+      if (this.socket.destroyed) return;
       this.handshaker.start(this.socket, host, chooseProtocol(hello.protocols, host.settings), (result) => {
         if (result instanceof Error) this.fail('AH02008', result.message.trim());
         else this.speak(result, host);
       });
     } catch (error) {
-      this.fail('AH02561', `the host's TLS settings can't be used: ${String(error)}`, 'error');
+      this.fail('AH02561', `the host's TLS settings can't be used: ${messageOf(error)}`, 'error');
     }
   }
 

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import type { Body } from '../../http/body.ts';
 import { ProtocolError } from '../../http/exchange.ts';
+import type { Child } from '../../platform/children.ts';
 import { folderOf } from '../../platform/disk-paths.ts';
 import { essentialVariables, limitedCommand, type Command } from '../../platform/processes.ts';
-import { children, type Child } from '../../gateway/children.ts';
 import { Inflow, TimedOut } from '../../gateway/inflow.ts';
 import { pump, sentOrAnswered } from '../../gateway/outflow.ts';
 import { environmentName } from '../../gateway/variables.ts';
@@ -39,12 +39,10 @@ export class Run {
 
   /** Rejects if the program can't be started. */
   static async start(request: Request, flavour: Flavour, command: Command): Promise<Run> {
-    const child = request.runtime.services
-      .get(children)
-      .start(limitedCommand(command, request.config.get(scriptSettings)), {
-        cwd: toText(folderOf(request.mapped.filename)),
-        env: environmentOf(request),
-      });
+    const child = request.runtime.children.start(limitedCommand(command, request.config.get(scriptSettings)), {
+      cwd: toText(folderOf(request.mapped.filename)),
+      env: environmentOf(request),
+    });
     if (child.pid === undefined) await once(child, 'spawn');
     return new Run(request, flavour, child);
   }
@@ -104,9 +102,9 @@ export class Run {
 
   close(): void {
     const { child, request } = this;
-    const all = request.runtime.services.get(children);
-    if (!this.output.ended) void all.end(child).then(() => child.stdout.destroy());
-    else if (child.exitCode === null) setTimeout(() => void all.end(child), LINGER_MS).unref();
+    const { children } = request.runtime;
+    if (!this.output.ended) void children.end(child).then(() => child.stdout.destroy());
+    else if (child.exitCode === null) setTimeout(() => void children.end(child), LINGER_MS).unref();
   }
 
   private log(code: string, text: Bytes): void {

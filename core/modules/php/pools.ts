@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { children } from '../../gateway/children.ts';
 import type { MaybePromise } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import type { Runtime } from '../../request/runtime.ts';
@@ -43,7 +42,7 @@ class Pools {
 
   constructor(runtime: Runtime) {
     this.runtime = runtime;
-    runtime.services.get(children).removeWithServer(this.folder);
+    runtime.children.removeAtEnd(this.folder);
   }
 
   /** Rejects if there is no such PHP. */
@@ -87,7 +86,7 @@ class Pools {
         iniFolder,
         prelude: this.writePrelude(),
         localAuthority,
-        children: this.runtime.services.get(children),
+        children: this.runtime.children,
         newFile: (extension) => path.join(this.folder, `${String(++this.serial)}.${extension}`),
         log,
       }),

@@ -1,6 +1,6 @@
 // The program behind a `prg:` map. It reads one key a line, and answers each with one line.
 import { createInterface } from 'node:readline';
-import type { Child, Children } from '../../gateway/children.ts';
+import type { Child, Children } from '../../platform/children.ts';
 import { toBuffer, toText, type Bytes } from '../../text/bytes.ts';
 import { messageOf } from '../../text/errors.ts';
 
@@ -18,7 +18,7 @@ export class MapProgram {
     const [program = '', ...args] = command.map(toText);
     this.report = report;
     this.children = children;
-    this.child = children.start({ program, args }, { env: process.env });
+    this.child = children.start({ program, args });
     this.child.stderr.pipe(process.stderr, { end: false });
     this.child.on('error', (error) => this.fail(`can't be run: ${messageOf(error)}`));
     this.child.on('close', () => this.fail('has ended'));

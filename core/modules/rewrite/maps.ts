@@ -5,7 +5,6 @@ import { describeOrigin, type Origin } from '../../config/problems.ts';
 import { splitWords } from '../../config/words.ts';
 import type { Configuration } from '../../request/configuration.ts';
 import { dataReader } from '../../request/files/data-files.ts';
-import { children } from '../../gateway/children.ts';
 import type { Request } from '../../request/request.ts';
 import type { Runtime } from '../../request/runtime.ts';
 import type { State } from '../../request/store.ts';
@@ -126,7 +125,7 @@ export function startPrograms(configuration: Configuration, runtime: Runtime): (
         const text = `The program of the map ${name} ${problem}. Reload to start it again (${describeOrigin(origin)}).`;
         runtime.log(host, 'rewrite', 'error', 'AH00654', text);
       };
-      running.set(command, new MapProgram(runtime.services.get(children), command, report));
+      running.set(command, new MapProgram(runtime.children, command, report));
     }
   }
   return () => {

@@ -1,9 +1,9 @@
 // Which addresses speak TLS, and with which host's certificate.
-import { execFileSync } from 'node:child_process';
 import { constants, X509Certificate } from 'node:crypto';
 import { createSecureContext, type TlsOptions } from 'node:tls';
 import type { Connection } from '../../http/exchange.ts';
 import type { TlsHost, TlsSettings } from '../../http/settings.ts';
+import { run } from '../../platform/run.ts';
 import type { Configuration } from '../../request/configuration.ts';
 import type { HostGroup } from '../../request/hosts/host-table.ts';
 import type { VirtualHost } from '../../request/hosts/virtual-host.ts';
@@ -17,7 +17,7 @@ import { handshakeSettings, serverEnd } from './settings.ts';
 
 const PASSPHRASE_PATIENCE_MS = 10_000;
 
-const tlsHosts: State<Map<VirtualHost, TlsHost | undefined>, Configuration> = { create: () => new Map() };
+const tlsHosts: State<Map<VirtualHost, Promise<TlsHost>>, Configuration> = { create: () => new Map() };
 
 /** Without SSLEngine, a host takes the protocol of the Listen line that has its very address. */
 function speaksTls({ listens }: Configuration, { config, addresses }: VirtualHost): boolean {
@@ -50,27 +50,35 @@ function hasEncryptedKey({ config }: VirtualHost): boolean {
   return [...certificates, ...keys].some(({ content }) => content.includes('ENCRYPTED'));
 }
 
-function askPassphrase(host: VirtualHost): string | undefined {
+async function askPassphrase(host: VirtualHost): Promise<string | undefined> {
   const program = host.config.get(handshakeSettings).passphraseProgram;
   if (program === undefined || !hasEncryptedKey(host)) return undefined;
   const args = [`${host.name}:${String(host.port || 443)}`, 'RSA'];
-  return execFileSync(toText(program), args, { encoding: 'utf8', timeout: PASSPHRASE_PATIENCE_MS }).split(/\r?\n/)[0];
+  const { failure, stdout, stderr } = await run(
+    { program: toText(program), args },
+    { timeoutMs: PASSPHRASE_PATIENCE_MS },
+  );
+  if (failure) throw new Error(`the passphrase program ${toText(program)} ${failure.message}. ${stderr}`.trim());
+  return stdout.split(/\r?\n/)[0];
 }
 
-function tlsHostOf(configuration: Configuration, host: VirtualHost): TlsHost | undefined {
-  const known = configuration.state.get(tlsHosts);
+async function prepare(configuration: Configuration, host: VirtualHost): Promise<TlsHost> {
   const end = host.config.get(serverEnd);
-  if (known.has(host) || end.certificates.length === 0) return known.get(host);
   const { sectionVerify, sectionDepth } = host.config.get(handshakeSettings);
   const demands =
     end.verify === 'none' ? { verify: sectionVerify, verifyDepth: Math.max(end.verifyDepth, sectionDepth) } : end;
-  // A passphrase program that fails is not run again for every client.
-  known.set(host, undefined);
-  known.set(host, {
-    options: { ...serverOptions(host), passphrase: askPassphrase(host) },
+  return {
+    options: { ...serverOptions(host), passphrase: await askPassphrase(host) },
     settings: protocolSettingsOf(configuration, host),
     checkClient: (socket) => checkCertificate(socket, demands),
-  });
+  };
+}
+
+/** The passphrase program runs once, however many clients wait for it, and even if it fails. */
+function tlsHostOf(configuration: Configuration, host: VirtualHost): Promise<TlsHost> | undefined {
+  const known = configuration.state.get(tlsHosts);
+  if (!known.has(host) && host.config.get(serverEnd).certificates.length > 0)
+    known.set(host, prepare(configuration, host));
   return known.get(host);
 }
 

@@ -1,8 +1,8 @@
 // Starts PHP's WebAssembly build, with this machine's files, network and programs in its reach.
 import { File } from 'node:buffer';
-import { spawn } from 'node:child_process';
 import { webcrypto } from 'node:crypto';
 import type { EmscriptenOptions, PHP, SpawnHandler } from '@php-wasm/universal';
+import { startAttached } from '../../platform/run.ts';
 import type { EmbeddedSetup } from './channel.ts';
 import { leaveRefusalsToSystem, mountDisk, type Files } from './files.ts';
 import { Instance } from './instance.ts';
@@ -18,8 +18,9 @@ export interface PhpRuntime {
   readonly instance: Instance;
 }
 
-const startProgram: SpawnHandler = (command, args, options = {}) => {
-  const child = spawn(command, args, { ...options, shell: args.length === 0 });
+/** For `exec()` and its kin. As under any PHP, these programs are in its group, and end when its supervisor ends it. */
+const startProgram: SpawnHandler = (program, args, options = {}) => {
+  const child = startAttached({ program, args }, { ...options, shell: args.length === 0 });
   // The library's type wants any text to do as an encoding, and Node's doesn't.
   return child as typeof child & ReturnType<SpawnHandler>;
 };

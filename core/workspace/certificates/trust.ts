@@ -1,7 +1,8 @@
-import { execFile } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { homedir } from 'node:os';
+import { run } from '../../platform/run.ts';
+import { systemCode } from '../../platform/system-error.ts';
 import { missingToolAdvice, trustStores, type Command, type TrustStore } from '../../platform/trust-stores.ts';
 import type { AuthorityInfo } from '../model/state.ts';
 import { authorityBase } from '../layout.ts';
@@ -24,15 +25,11 @@ interface Refusal {
 
 const currentAccount = (): Account => ({ platform: process.platform, home: homedir() });
 
-function run([program, ...args]: Command, { platform }: Account): Promise<Refusal | undefined> {
-  return new Promise((resolve) => {
-    const child = execFile(program, args, { timeout: PATIENCE_MS, windowsHide: true }, (error, stdout, stderr) => {
-      if (!error) resolve(undefined);
-      else if (error.code === 'ENOENT') resolve({ toolIsMissing: true, message: missingToolAdvice(platform, program) });
-      else resolve({ toolIsMissing: false, message: (stderr || stdout || error.message).trim() });
-    });
-    child.stdin?.end();
-  });
+async function ask([program, ...args]: Command, { platform }: Account): Promise<Refusal | undefined> {
+  const { failure, stdout, stderr } = await run({ program, args }, { timeoutMs: PATIENCE_MS });
+  if (systemCode(failure?.cause) === 'ENOENT')
+    return { toolIsMissing: true, message: missingToolAdvice(platform, program) };
+  return failure && { toolIsMissing: false, message: (stderr || stdout || `${program} ${failure.message}`).trim() };
 }
 
 async function findStores(folder: string, { platform, home }: Account): Promise<TrustStore[] | undefined> {
@@ -52,7 +49,7 @@ export async function describeAuthority(folder: string, account = currentAccount
   const notes = new Set<string>();
   let trusted = true;
   for (const store of stores) {
-    const refusal = await run(store.check, account);
+    const refusal = await ask(store.check, account);
     if (refusal) trusted = false;
     notes.add(refusal?.toolIsMissing ? refusal.message : `${refusal ? 'Not trusted' : 'Trusted'} in ${store.name}.`);
   }
@@ -68,9 +65,9 @@ export async function setAuthorityTrust(
   if (trusted) await ensureAuthority(folder);
   const problems: string[] = [];
   for (const store of (await findStores(folder, account)) ?? []) {
-    const isTrusted = (await run(store.check, account)) === undefined;
+    const isTrusted = (await ask(store.check, account)) === undefined;
     if (isTrusted === trusted) continue;
-    const refusal = trusted ? await addTo(store, account) : await run(store.remove, account);
+    const refusal = trusted ? await addTo(store, account) : await ask(store.remove, account);
     if (refusal && !refusal.toolIsMissing) problems.push(`Nothing changed in ${store.name}: ${refusal.message}`);
   }
   const info = await describeAuthority(folder, account);
@@ -79,5 +76,5 @@ export async function setAuthorityTrust(
 
 async function addTo({ create, add }: TrustStore, account: Account): Promise<Refusal | undefined> {
   if (create) await mkdir(create.folder, { recursive: true, mode: 0o700 });
-  return (create && (await run(create.command, account))) ?? run(add, account);
+  return (create && (await ask(create.command, account))) ?? ask(add, account);
 }

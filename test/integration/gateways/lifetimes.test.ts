@@ -71,6 +71,49 @@ describeWith(['ps'], 'CGI scripts', () => {
   });
 });
 
+describeWith(['ps'], 'piped logs', () => {
+  async function startLog(script: string) {
+    const httpd = await start({
+      config: 'CustomLog "|@ROOT@/reader" %q',
+      files: { reader: `#!/bin/sh\ncd @ROOT@\n${script}\n`, pids: '', lines: '' },
+      executable: ['reader'],
+    });
+    const signal = (name: string) => process.kill(Number(httpd.process.pid), name);
+    await expect.poll(() => httpd.root.read('pids')).toMatch(/\n/);
+    return { ...httpd, signal, readers: httpd.root.read('pids').trim().split(' ').map(Number) };
+  }
+
+  test.each(['SIGTERM', 'SIGKILL', 'SIGHUP'])('a program that heeds nothing ends when Roost gets %s', async (name) => {
+    const { signal, readers } = await startLog(`trap '' TERM; sleep 600 & echo $$ $! >pids; wait`);
+    expect(await alive(readers)).toHaveLength(2);
+    signal(name);
+    await expect.poll(() => alive(readers)).toEqual([]);
+  });
+
+  test('a program that is far behind gets every line at a stop', async () => {
+    const untilStopped = 'until grep -q AH00491 logs/error.log; do sleep 0.1; done';
+    const httpd = await startLog(`echo $$ >pids; ${untilStopped}; sort >lines`);
+    const queries = Array.from({ length: 100 }, (_, index) => `?${100 + index}${'x'.repeat(7000)}`);
+    for (const query of queries) await request(httpd.port, `/${query}`);
+    await httpd.process.stop();
+    expect(httpd.root.read('lines').split('\n').filter(Boolean)).toEqual(queries);
+  });
+
+  test('a program may finish its work after Roost is killed', async () => {
+    const httpd = await startLog('echo $$ >pids; cat; sleep 0.2; echo finished >lines');
+    httpd.signal('SIGKILL');
+    await expect.poll(() => httpd.root.read('lines')).toBe('finished\n');
+  });
+
+  test('a program that has ended is started again', async () => {
+    const httpd = await startLog('echo $$ >pids; head -n 1 >>lines');
+    await request(httpd.port, '/?first');
+    await expect.poll(async () => (await runProcess(['ps', '-o', 'pid=', '-p', httpd.readers.join()])).stdout).toBe('');
+    await request(httpd.port, '/?second');
+    await expect.poll(() => httpd.root.read('lines')).toBe('?first\n?second\n');
+  });
+});
+
 describeWith(['ps', 'php-cgi'], 'the other kinds of PHP', () => {
   test.each(['php-cgi', 'embedded'])('%s ends when Roost gets SIGKILL', async (kind) => {
     const config = `${PHP}RoostPhp ${findProgram(kind) ?? kind}`;

@@ -9,11 +9,11 @@ import {
 import {
   essentialVariables,
   limitedCommand,
-  reaperCommand,
   scriptCommand,
   shellCommand,
   treeKiller,
 } from '../../../core/platform/processes.ts';
+import { reaperCommand } from '../../../core/platform/reaper.ts';
 
 test("PHP is looked for on the PATH first, then in each platform's usual places", () => {
   const mac = phpFolders({ PATH: '/custom:relative' }, '/Users/a', 'darwin');
