@@ -14,7 +14,10 @@ Apache's own manual describes each in full, and [Differences from Apache](differ
 from it.
 
 "Where" is the main configuration (server), a \`<VirtualHost>\` (vhost), a section such as \`<Directory>\` or
-\`<Location>\` (directory), or a \`.htaccess\` file under the \`AllowOverride\` class in brackets.`;
+\`<Location>\` (directory), or a \`.htaccess\` file under the \`AllowOverride\` class in brackets.
+
+A directive marked **No effect** is checked as Apache checks it, and then the ErrorLog says that it does nothing: with a
+warning where a client could notice, and otherwise with a notice.`;
 
 const code = (text: string): string => `\`${text.replaceAll('|', '\\|')}\``;
 const prose = (text: string): string => text.replace(/[\\|*_<[$]/g, '\\$&');
@@ -31,7 +34,7 @@ function row({ name, directive }: DirectiveEntry): string {
   const notes = [
     prose(help),
     directive.default && `Default: ${code(directive.default)}.`,
-    noEffect && `**No effect:** ${prose(noEffect)}`,
+    noEffect && `**No effect:** ${prose(noEffect.reason)}`,
     refused && `**Refused:** ${prose(refused)}`,
   ];
   return `| ${code(usage)} | ${where(directive)} | ${notes.filter(Boolean).join(' ')} |`;

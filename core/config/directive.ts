@@ -20,6 +20,14 @@ export type OverrideClass = (typeof OVERRIDE_CLASSES)[number];
  */
 export type Arity = number | readonly [least: number, most: number] | 'flag' | 'raw';
 
+export interface NoEffect {
+  readonly reason: string;
+  /** Whether this line's lack could be noticed, so that it gets a warning in place of a notice. */
+  readonly warns?: (line: Line) => boolean;
+  /** Apache's log code, where it warns too. */
+  readonly code?: string;
+}
+
 export interface Directive {
   /** The arguments, as the manual writes them. */
   readonly syntax: string;
@@ -29,13 +37,13 @@ export interface Directive {
   readonly default?: string;
   readonly help: string;
   readonly takes: Arity;
-  /** Why a directive that is checked has no effect in Roost. */
-  readonly noEffect?: string;
+  /** Set on a directive that is only checked. The reader says so for each line that has it. */
+  readonly noEffect?: NoEffect;
   /** Why a directive is known and yet refused. `<IfDirective>` is false for it. */
   readonly refused?: string;
   /** Applied while the files are read, ahead of all other directives, since it decides what is read. */
   readonly whileReading?: boolean;
-  readonly apply: (line: Line) => void;
+  readonly apply?: (line: Line) => void;
 }
 
 /** By name. A section's name starts with `<`. */

@@ -88,7 +88,7 @@ export class Line {
     this.reading.warnings.push({ message, origin: this.origin, code, stopsApache: true });
   }
 
-  /** For a difference from Apache that stock files meet, where a warning would be noise. Not for .htaccess files. */
+  /** For a difference from Apache that stock files meet, where a warning would be noise. */
   note(message: Bytes): void {
     this.reading.notes.push({ message, origin: this.origin });
   }
@@ -150,5 +150,5 @@ export class Line {
   }
 }
 
-export const listOf = (words: readonly string[]): string =>
-  words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} or ${words.at(-1) ?? ''}`;
+export const listOf = (words: readonly string[], last = 'or'): string =>
+  words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${last} ${words.at(-1) ?? ''}`;

@@ -3,6 +3,7 @@
 import { toBytes, type Bytes } from '../text/bytes.ts';
 import { checkArguments, displayName, misplaced, typingHint, unknownDirective } from './admission.ts';
 import { decodeConfig } from './decode.ts';
+import { tellNoEffect } from './inert.ts';
 import { Line, type Inner } from './line.ts';
 import type { DirectiveEntry } from './module-set.ts';
 import type { Place } from './place.ts';
@@ -240,12 +241,13 @@ class Reader {
     const hint = typingHint(text);
     try {
       checkArguments(line, directive.takes, directive.syntax);
-      directive.apply(line);
+      directive.apply?.(line);
     } catch (error) {
       if (hint && error instanceof ConfigError && error.origin === origin) error.message += ` ${hint}`;
       throw error;
     }
     if (hint) line.warn(hint);
+    if (directive.noEffect) tellNoEffect(line, name, directive.noEffect);
   }
 
   /** Replaces ${NAME} by a Define's value or an environment variable. It can supply any part of a line. */

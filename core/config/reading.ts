@@ -41,6 +41,8 @@ export interface Reading {
   readonly warnings: ConfigWarning[];
   /** Differences from Apache that call for no action. */
   readonly notes: ConfigWarning[];
+  /** By file and reason, what has no effect, and which of the notes says so. */
+  readonly noEffects: Map<string, { readonly at: number; readonly origin: Origin; readonly subjects: Set<string> }>;
   /** Every file that was read. */
   readonly files: Bytes[];
   /** The files that are read only when a request needs them. */
@@ -52,9 +54,13 @@ export interface Reading {
 }
 
 /** The part of a reading that each file or configuration starts afresh. */
-export const emptyFindings = (): Pick<Reading, 'warnings' | 'notes' | 'files' | 'dataFiles' | 'uses' | 'volatile'> => ({
+export const emptyFindings = (): Pick<
+  Reading,
+  'warnings' | 'notes' | 'noEffects' | 'files' | 'dataFiles' | 'uses' | 'volatile'
+> => ({
   warnings: [],
   notes: [],
+  noEffects: new Map(),
   files: [],
   dataFiles: [],
   uses: new Map(),

@@ -17,13 +17,22 @@ describeWith([MAIN_FILE, VARIABLES], "Debian's stock configuration", () => {
     expect(status).toBe(0);
   });
 
-  test('with its ssl.conf gets no warning, and a note on the session cache', async () => {
+  test('with its ssl.conf gets no warning, and notes on what has no effect', async () => {
     const ssl = ['socache_shmcb.load', 'ssl.load', 'ssl.conf'].flatMap((name) => [
       '-c',
       `Include mods-available/${name}`,
     ]);
     const { stderr } = await httpd(...ssl, '-t', '-e', 'notice');
-    expect(stderr.match(/.*ssl\.conf.*/g)).toEqual([expect.stringMatching(/^Note on line \d+ .*: SSLSessionCache /)]);
+    expect(stderr.match(/.*ssl\.conf.*/g)).toEqual([
+      expect.stringMatching(/^Note on line \d+ .*: SSLRandomSeed /),
+      expect.stringMatching(/^Note on line \d+ .*: SSLSessionCache /),
+    ]);
+  });
+
+  test('gets one notice for all the settings of its process model, and few others', async () => {
+    const notes = (await httpd('-t', '-e', 'notice')).stderr.match(/^Note.*/gm) ?? [];
+    expect(notes.filter((note) => note.includes('mpm_'))).toEqual([expect.stringMatching(/StartServers, .* have no/)]);
+    expect(notes.length).toBeLessThan(5);
   });
 
   test('is read with its includes, down to the default site', async () => {

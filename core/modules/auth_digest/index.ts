@@ -1,4 +1,5 @@
 import { inSections, serverOrHost, type Directive } from '../../config/directive.ts';
+import { isNotOff } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { challenges, findAuthnProvider } from '../../auth/providers.ts';
 import { defineModule } from '../../request/module.ts';
@@ -14,7 +15,7 @@ const withOneChoice = (choice: string, help: string, takes: Directive['takes']):
   default: choice,
   help,
   takes,
-  noEffect: `${choice} is the only choice, as in Apache.`,
+  noEffect: { reason: `${choice} is the only choice, as in Apache.` },
   apply: (line) => {
     for (const index of line.args.keys()) line.choice({ [choice]: true }, index);
   },
@@ -64,17 +65,14 @@ export const authDigestModule = defineModule({
       syntax: 'On|Off',
       help: "Whether a client's count of its requests is checked.",
       takes: 'flag',
-      apply: (line) => {
-        if (line.flag())
-          line.warn("Roost doesn't check the count, so a request can be repeated until its nonce expires.");
-      },
+      noEffect: { reason: 'A request can be repeated until its nonce expires.', warns: isNotOff },
     },
     AuthDigestShmemSize: {
       syntax: 'size',
       contexts: serverOrHost,
       help: "The memory in which Apache's processes keep track of clients.",
       takes: 1,
-      noEffect: 'Roost is one process.',
+      noEffect: { reason: 'Roost is one process.' },
       apply: checkSharedSize,
     },
   },

@@ -47,7 +47,6 @@ export const cgidModule = scriptModule(CGID, 'Runs CGI scripts, under the name t
     default: 'cgisock',
     help: 'The socket of the daemon that starts scripts.',
     takes: 1,
-    noEffect: 'Roost starts scripts itself.',
-    apply: () => undefined,
+    noEffect: { reason: 'Roost starts scripts itself.' },
   },
 });

@@ -2,6 +2,7 @@
 import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { mainServerOnly, type Directives } from '../../config/directive.ts';
+import { always } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { Section } from '../../config/settings.ts';
 import { identitySettings, topologySettings, type HostAddress } from '../../request/hosts/virtual-host.ts';
@@ -83,9 +84,6 @@ export const addressDirectives: Directives = {
     contexts: ['server', 'vhost'],
     help: 'Marked an address for name-based hosts in Apache 2.2.',
     takes: 1,
-    noEffect: 'Apache 2.4 ignores it too.',
-    apply: (line) => {
-      line.warn('NameVirtualHost has had no effect since Apache 2.4, and can be removed.', 'AH00548');
-    },
+    noEffect: { reason: 'Apache 2.4 ignores it too, so it can be removed.', warns: always, code: 'AH00548' },
   },
 };

@@ -95,10 +95,10 @@ export const contentDirectives: Directives = {
     syntax: 'media-type|None',
     default: 'None',
     help: 'Gave a type to files without one in Apache 2.2.',
-    noEffect: 'Apache 2.4 ignores it too.',
-    apply: (line) => {
-      if (!/^(?:none|off)$/i.test(line.arg()))
-        line.warn('DefaultType has had no effect since Apache 2.4. Use ForceType or AddType.', 'AH00117');
+    noEffect: {
+      reason: 'Apache 2.4 ignores it too. Use ForceType or AddType.',
+      warns: (line) => !/^(?:none|off)$/i.test(line.arg()),
+      code: 'AH00117',
     },
   },
 };

@@ -7,6 +7,7 @@ import {
   type Directive,
   type Directives,
 } from '../../config/directive.ts';
+import { always } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { topologySettings } from '../../request/hosts/virtual-host.ts';
@@ -15,7 +16,7 @@ import { directorySettings } from '../../request/settings/core-settings.ts';
 
 const LARGEST_BODY = 2 ** 63;
 const LARGEST_XML_BODY = 2 ** 64 / 6;
-const WITHOUT_DAV = "In Apache it limits only WebDAV requests, and Roost doesn't have mod_dav.";
+const WITHOUT_DAV = "It limits only mod_dav, which Roost doesn't have. LimitRequestBody limits what scripts get.";
 
 const PROTOCOL_OPTIONS = {
   Strict: ['strict', true, 'Unsafe'],
@@ -100,11 +101,8 @@ export const messageDirectives: Directives = {
     default: '1000000',
     help: 'The largest XML body that the server itself parses.',
     takes: 1,
-    noEffect: WITHOUT_DAV,
-    apply: (line) => {
-      bodySize(line, LARGEST_XML_BODY);
-      line.warn(`LimitXMLRequestBody has no effect. ${WITHOUT_DAV} LimitRequestBody limits what scripts get.`);
-    },
+    noEffect: { reason: WITHOUT_DAV, warns: always },
+    apply: (line) => bodySize(line, LARGEST_XML_BODY),
   },
   MergeTrailers: {
     syntax: 'On|Off',

@@ -52,7 +52,7 @@ export const processDirectives: Directives = {
     default: 'default',
     help: "How Apache's processes lock what they share.",
     takes: [1, Infinity],
-    noEffect: 'Roost serves from one thread, so there is nothing to lock.',
+    noEffect: { reason: 'Roost serves from one thread, so there is nothing to lock.' },
     apply: checkMutex,
   },
   ExtendedStatus: {
@@ -76,8 +76,8 @@ export const processDirectives: Directives = {
     contexts: mainServerOnly,
     help: "How often Apache's modules run their background tasks.",
     takes: 1,
-    noEffect: "None of Roost's modules has such a task.",
-    apply: (line) => void duration(line),
+    noEffect: { reason: "None of Roost's modules has such a task." },
+    apply: duration,
   },
   GprofDir: {
     syntax: 'directory-path',
@@ -85,6 +85,5 @@ export const processDirectives: Directives = {
     help: 'Where profiling data is written.',
     takes: 1,
     refused: 'Apache has it only when built for profiling with gprof.',
-    apply: () => undefined,
   },
 };

@@ -113,7 +113,6 @@ export const protocolDirectives: Directives = {
     contexts: mainServerOnly,
     help: 'Has the system hold a connection back until its first bytes arrive.',
     takes: 2,
-    noEffect: "Node can't set the socket option, and a silent connection costs Roost no thread.",
-    apply: () => undefined,
+    noEffect: { reason: "Node can't set the socket option, and a silent connection costs Roost no thread." },
   },
 };

@@ -1,5 +1,6 @@
 // What scripts are given, and what they may use.
 import { anywhere, inSections, OVERRIDE_CLASSES, type Directive, type Directives } from '../../config/directive.ts';
+import { tellNoEffect } from '../../config/inert.ts';
 import { scriptSettings } from '../../request/settings/core-settings.ts';
 import { numberAtStart } from '../../text/numbers.ts';
 
@@ -12,6 +13,7 @@ const resourceLimit = (field: 'cpuSeconds' | 'memoryBytes' | 'processes', unit: 
   apply: (line) => {
     const [soft = 'max', hard] = line.args.map((word) => (word.toLowerCase() === 'max' ? 'max' : numberAtStart(word)));
     line.settings(scriptSettings)[field] = { soft, hard };
+    if (process.platform === 'win32') tellNoEffect(line, line.name, { reason: 'Windows has no such limits.' });
   },
 });
 
@@ -58,7 +60,6 @@ export const scriptDirectives: Directives = {
     help: 'Picks the interpreter for scripts with an extension.',
     takes: 2,
     refused: 'Apache has it only on NetWare.',
-    apply: () => undefined,
   },
   ScriptInterpreterSource: {
     syntax: 'Registry|Registry-Strict|Script',
@@ -66,6 +67,5 @@ export const scriptDirectives: Directives = {
     help: 'Where to look for the interpreter of a script.',
     takes: 1,
     refused: 'Apache has it only on Windows, and Roost acts like a Linux host.',
-    apply: () => undefined,
   },
 };

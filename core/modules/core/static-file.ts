@@ -1,5 +1,6 @@
 // The handler of last resort: sends the file that the URL maps to.
 import { anywhere, type Directive, type Directives } from '../../config/directive.ts';
+import { checkFlag } from '../../config/inert.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { EMPTY_BODY, type Body } from '../../http/body.ts';
 import { NO_ETAG_NOTE } from '../../request/conventions.ts';
@@ -102,8 +103,8 @@ const delivery = (call: string, fallback: string): Directive => ({
   default: fallback,
   help: `Whether files may be delivered with the system's ${call}.`,
   takes: 1,
-  noEffect: `Node has no ${call}.`,
-  apply: (line) => void line.flag(),
+  noEffect: { reason: `Node has no ${call}.` },
+  apply: checkFlag,
 });
 
 export const staticFileDirectives: Directives = {

@@ -1,6 +1,6 @@
 // The directives that tune parts of Apache's HTTP/2 which Node keeps to itself, or doesn't have.
 import { anywhere, type Directives } from '../../config/directive.ts';
-import { checkFlag, inert, isNotOff } from '../../config/inert.ts';
+import { always, checkFlag, inert, isNotOff } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { duration, leadingInteger } from '../../config/numbers.ts';
 
@@ -45,7 +45,7 @@ export const tuningDirectives: Directives = {
   },
   H2TLSWarmUpSize: ofFrames('bytes', 'How much is sent in small TLS records at first.'),
   H2TLSCoolDownSecs: ofFrames('seconds', 'After how long a pause TLS records are small again.'),
-  H2StreamTimeout: inert('TimeOut applies to each stream.', () => true)(
+  H2StreamTimeout: inert('TimeOut applies to each stream.', always)(
     'seconds[ms]',
     'How long a stream may stall.',
     duration,

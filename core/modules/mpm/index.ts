@@ -13,8 +13,8 @@ const tuning = (help: string, syntax = 'number', check?: (line: Line) => unknown
   contexts: mainServerOnly,
   help,
   takes: 1,
-  noEffect: 'Roost serves every connection from one thread.',
-  apply: (line) => void check?.(line),
+  noEffect: { reason: 'Roost serves every connection from one thread.' },
+  apply: check,
 });
 
 const isPositive = (line: Line): number => leadingInteger(line, 1);

@@ -1,6 +1,6 @@
 // The directives for what Roost's proxy lacks: the role of a forward proxy, and buffers to tune.
 import { serverOrHost, type Directives } from '../../config/directive.ts';
-import { inert } from '../../config/inert.ts';
+import { inert, isNotOff } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { numberAtStart } from '../../text/numbers.ts';
 
@@ -21,12 +21,9 @@ export const absentDirectives: Directives = {
     syntax: 'On|Off',
     contexts: serverOrHost,
     default: 'Off',
-    help: 'Whether clients may use the server as a forward proxy. Roost never is one, and warns of On.',
+    help: 'Whether clients may use the server as a forward proxy.',
     takes: 'flag',
-    apply: (line) => {
-      if (line.flag())
-        line.warn("Roost is never a forward proxy, so ProxyRequests On has no effect. ProxyPass doesn't need it.");
-    },
+    noEffect: { reason: "Roost is never a forward proxy, and ProxyPass doesn't need it.", warns: isNotOff },
   },
   ProxyDomain: ofForwarding('domain', 'The domain that a forward proxy adds to bare host names.', checkDomain),
   ProxyIOBufferSize: ofBuffers('bytes', 'The size of the buffer between backend and client.', checkSize),

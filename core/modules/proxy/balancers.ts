@@ -1,6 +1,6 @@
 // Roost has no load balancer. Its lines are checked all the same, so that what passes here passes on the host.
 import { anywhere, type Directives } from '../../config/directive.ts';
-import { checkFlag, inert } from '../../config/inert.ts';
+import { always, checkFlag, inert } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import type { Bytes } from '../../text/bytes.ts';
@@ -36,7 +36,6 @@ function addMember(line: Line): void {
   declare(line, balancer);
   checkBackendUrl(line, url);
   workerParameters(line, words);
-  line.warn(`${NO_BALANCER} Name one backend in ProxyPass instead.`);
 }
 
 function checkGrowth(line: Line): void {
@@ -49,7 +48,7 @@ export const balancerDirectives: Directives = {
     contexts: anywhere,
     help: 'Adds a backend to a load balancer.',
     takes: 'raw',
-    noEffect: NO_BALANCER,
+    noEffect: { reason: `${NO_BALANCER} Name one backend in ProxyPass instead.`, warns: always },
     apply: addMember,
   },
   BalancerGrowth: ofBalancers('number', 'How many balancers may be added while the server runs.', checkGrowth),

@@ -1,4 +1,5 @@
 // The key=value words that may follow a backend's or a balancer's URL.
+import { tellNoEffect } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import type { WorkerOptions } from '../../gateway/backend/target.ts';
 import type { Bytes } from '../../text/bytes.ts';
@@ -90,8 +91,7 @@ const OF_WORKERS = tableOf({
   upgrade: ['a protocol', (upgrade) => ({ upgrade })],
 });
 
-/** Those whose lack a backend or a client could notice. */
-const NOTICEABLE = /^(?:ping|min|smax|addressttl|flushpackets|flushwait|iobuffersize|receivebuffersize)=/i;
+const UNTUNED = { reason: 'Its proxy has no such setting.' };
 
 const OF_BALANCERS = tableOf({
   failonstatus: checked('statuses with commas between them', (value) =>
@@ -121,16 +121,15 @@ function parse(
     const [, key = '', value = ''] =
       /^([^=]*)=(.*)$/s.exec(word) ?? line.fail(`${line.name} expects key=value, not "${word}".`);
     const [expected, read] = known.get(key.toLowerCase()) ?? line.fail(`A ${owner} has no parameter "${key}".`);
-    Object.assign(options, read(value) ?? line.fail(`The parameter ${key} takes ${expected}, not "${value}".`));
+    const given = read(value) ?? line.fail(`The parameter ${key} takes ${expected}, not "${value}".`);
+    if (Object.keys(given).length === 0) tellNoEffect(line, `${key}=`, UNTUNED);
+    Object.assign(options, given);
   }
   return options;
 }
 
-export function workerParameters(line: Line, words: readonly Bytes[]): WorkerOptions {
-  const options = parse(line, words, OF_WORKERS, 'backend');
-  for (const word of words) if (NOTICEABLE.test(word)) line.note(`The parameter ${word} has no effect in Roost.`);
-  return options;
-}
+export const workerParameters = (line: Line, words: readonly Bytes[]): WorkerOptions =>
+  parse(line, words, OF_WORKERS, 'backend');
 
 export const checkBalancerParameters = (line: Line, words: readonly Bytes[]): void =>
   void parse(line, words, OF_BALANCERS, 'balancer');

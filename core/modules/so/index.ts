@@ -46,7 +46,7 @@ export const soModule = defineModule({
       contexts: serverOrHost,
       help: 'Loads a library that a module needs.',
       takes: [1, Infinity],
-      noEffect: "Roost's modules are built in, and need no libraries.",
+      noEffect: { reason: "Roost's modules are built in, and need no libraries." },
       apply: checkLibraries,
     },
   },

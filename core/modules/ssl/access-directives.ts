@@ -1,4 +1,5 @@
 import { anywhere, inSections, type Directives } from '../../config/directive.ts';
+import { tellNoEffect } from '../../config/inert.ts';
 import { listOf, type Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { parseCondition } from '../../request/expressions/expression.ts';
@@ -37,6 +38,7 @@ function setOptions(line: Line): void {
     if (name === undefined) line.fail(`SSLOptions takes ${listOf(names)}, not "${word}".`);
     if (index === 0 && !/^[+-]/.test(word)) Object.assign(own, sslOptions.defaults);
     Object.assign(own, { [name]: !word.startsWith('-') });
+    if (name === 'OptRenegotiate') tellNoEffect(line, name, { reason: 'Roost never repeats a handshake.' });
   }
 }
 

@@ -1,5 +1,6 @@
 // The directives that exist twice: as SSL... for the server, and as SSLProxy... for its connections to backends.
 import { anywhere, serverOrHost, type Directive, type Directives } from '../../config/directive.ts';
+import { always, tellNoEffect } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import type { Settings } from '../../config/settings.ts';
 import { protocolVersions, readPemFile, readPemFolder, warnInDesktopApp } from './arguments.ts';
@@ -34,9 +35,8 @@ export function checkProxyPlace(line: Line): void {
 function cipherSuite(line: Line): Partial<EndSettings> {
   const field = line.args.length === 1 ? 'ciphers' : line.choice({ SSL: 'ciphers', 'TLSv1.3': 'tls13Ciphers' });
   if (line.inDirectory && line.name === 'SSLCipherSuite') {
-    line.warn(
-      "SSLCipherSuite has no effect inside a section, since Roost can't repeat a handshake. Set it for the host.",
-    );
+    const reason = "Roost can't repeat a handshake. Set it for the host.";
+    tellNoEffect(line, 'SSLCipherSuite inside a section', { reason, warns: always });
   }
   if (field === 'tls13Ciphers') warnInDesktopApp(line, 'the ciphers of TLS 1.3');
   return { [field]: line.args.at(-1) };

@@ -1,7 +1,7 @@
 // The directives for parts of OpenSSL that Node doesn't expose.
 import fs from 'node:fs';
 import { inSections, mainServerOnly, type Directive, type Directives } from '../../config/directive.ts';
-import { checkFlag, inert, isNotOff } from '../../config/inert.ts';
+import { always, checkFlag, inert, isNotOff } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { diskPath } from '../../text/bytes.ts';
@@ -12,8 +12,8 @@ const NO_OCSP = 'Roost asks no OCSP responder.';
 const NO_RENEGOTIATION = 'Roost never repeats a handshake.';
 
 const ofOcsp = inert(NO_OCSP);
-const ofCaNames = inert('Clients are told the names in SSLCACertificateFile.', () => true);
-const ofSrp = inert("Node doesn't have TLS-SRP.", () => true);
+const ofCaNames = inert('Clients are told the names in SSLCACertificateFile.', always);
+const ofSrp = inert("Node doesn't have TLS-SRP.", always);
 
 const notNegative = (line: Line): number => leadingInteger(line, 0);
 const once = (directive: Directive): Directive => ({ ...directive, contexts: mainServerOnly });
@@ -28,9 +28,7 @@ function checkCache(line: Line): void {
 }
 
 function checkSessionCache(line: Line): void {
-  if (/^none(?:notnull)?$/i.test(line.arg())) return;
-  checkCache(line);
-  line.note('SSLSessionCache has no effect in Roost, which resumes TLS sessions only with SSLSessionTickets On.');
+  if (!/^none(?:notnull)?$/i.test(line.arg())) checkCache(line);
 }
 
 function checkSeed(line: Line): void {
@@ -55,7 +53,7 @@ function checkCompression(line: Line): void {
 
 export const inertDirectives: Directives = {
   SSLSessionCache: once(
-    inert('Roost resumes sessions by tickets only.')(
+    inert('TLS sessions resume only with SSLSessionTickets On.')(
       'none|shmcb:path[(size)]',
       'Where processes share TLS sessions.',
       checkSessionCache,

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { mainServerOnly, serverOrHost, type Directive, type Directives } from '../../config/directive.ts';
+import { always, tellNoEffect } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { diskPath } from '../../text/bytes.ts';
@@ -51,7 +52,7 @@ function setTicketKeys(line: Line): void {
 
 function setLibraryOption(line: Line): void {
   if (OTHER_COMMANDS.test(line.arg())) {
-    line.warn(`SSLOpenSSLConfCmd ${line.arg()} has no effect in Roost, since Node doesn't pass it on to OpenSSL.`);
+    tellNoEffect(line, `${line.name} ${line.arg()}`, { reason: "Node doesn't pass it on to OpenSSL.", warns: always });
     return;
   }
   const option = line.choice(LIBRARY_OPTIONS);

@@ -21,10 +21,8 @@ const account = (kind: AccountKind): Directive => ({
   contexts: mainServerOnly,
   help: `The ${kind} that Apache answers requests as.`,
   takes: 1,
-  noEffect: NO_EFFECT,
-  apply: (line) => {
-    checkAccount(line, kind);
-  },
+  noEffect: { reason: NO_EFFECT },
+  apply: (line) => checkAccount(line, kind),
 });
 
 export const unixdModule = defineModule({
@@ -39,7 +37,7 @@ export const unixdModule = defineModule({
       contexts: mainServerOnly,
       help: 'Whether Apache may run scripts as other users.',
       takes: 'flag',
-      noEffect: NO_EFFECT,
+      noEffect: { reason: NO_EFFECT },
       apply: (line) => {
         if (line.flag()) line.lacks(`Suexec On needs Apache's program suexec. ${NO_EFFECT}`);
       },
@@ -50,7 +48,6 @@ export const unixdModule = defineModule({
       help: 'A folder that Apache locks itself into.',
       takes: 1,
       refused: "Roost can't lock itself into a folder, and won't seem to.",
-      apply: () => undefined,
     },
   },
 });

@@ -78,6 +78,8 @@ function load(request: Request, file: Bytes, info: FileInfo, overrides: Override
   if (!parsed.reading.volatile && !request.trace) cached.byOverrides.set(overrides, parsed);
   for (const { code, message, origin } of parsed.reading.warnings)
     request.log('core', 'warn', code, `${file}: ${message}`, origin);
+  for (const { message, origin } of parsed.reading.notes)
+    request.log('core', 'notice', undefined, `${file}: ${message}`, origin);
   return parsed;
 }
 

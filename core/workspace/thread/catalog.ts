@@ -31,7 +31,7 @@ export function describeDirectives(modules: readonly Module[]): DirectiveInfo[] 
       contexts: classes.length > 0 ? [...contexts, 'htaccess'] : contexts,
       override: classes.length > 0 ? classes.join(', ') : undefined,
       default: directive.default,
-      help: [directive.help, directive.noEffect].filter(Boolean).join(' '),
+      help: [directive.help, directive.noEffect?.reason].filter(Boolean).join(' '),
       module: module.name,
     });
   }
