@@ -22,9 +22,6 @@ export interface ConfigWarning {
   readonly code?: string;
 }
 
-export const withOrigin = ({ message, origin }: ConfigWarning): Bytes =>
-  origin ? `${message} (${describeOrigin(origin)})` : message;
-
 /** A configuration that can't be used. */
 export class ConfigError extends Error {
   readonly origin: Origin | undefined;
@@ -42,5 +39,15 @@ export class ConfigError extends Error {
     const { origin, message } = this;
     if (!origin) return message;
     return `Syntax error on ${describeOrigin(origin)}:\n${message}${origin.via ? `\n${origin.via}` : ''}`;
+  }
+}
+
+/** An included file that can't be read. The origin is the line that includes it. */
+export class UnreadableInclude extends ConfigError {
+  readonly path: Bytes;
+
+  constructor(path: Bytes, reason: Bytes, origin: Origin) {
+    super(`${path} can't be read: ${reason}.`, origin);
+    this.path = path;
   }
 }

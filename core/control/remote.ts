@@ -18,14 +18,14 @@ export async function connectToHost(home: string): Promise<RemoteControl | undef
   const host = await readHostRecord(home);
   if (!host) return undefined;
   const { WebSocket } = await import('ws');
-  const socket = new WebSocket(`ws://127.0.0.1:${host.port}/control?token=${host.token}`, {
-    handshakeTimeout: PATIENCE_MS,
-    maxPayload: 0,
-  });
+  const socket = new WebSocket(`ws://127.0.0.1:${host.port}/control?token=${host.token}`, { maxPayload: 0 });
+  socket.on('error', () => socket.terminate());
+  const signal = AbortSignal.timeout(PATIENCE_MS);
   try {
-    await once(socket, 'open');
-  } catch (error) {
-    if (error instanceof Error && error.message.includes('timed out')) {
+    await once(socket, 'open', { signal });
+  } catch {
+    if (signal.aborted) {
+      socket.terminate();
       fail('refused', `Roost (pid ${host.pid}) doesn't answer. If it is suspended, resume it; otherwise end it.`);
     }
     // After a crash, the pid and the port may have gone to other programs.
@@ -33,7 +33,6 @@ export async function connectToHost(home: string): Promise<RemoteControl | undef
   }
   const client = createClient((message) => socket.send(JSON.stringify(message)));
   socket.on('message', (data: Buffer) => client.receive(JSON.parse(data.toString()) as HostMessage));
-  socket.on('error', () => socket.terminate());
   const closed = new Promise((resolve) => socket.once('close', resolve)).then(() => client.disconnect());
   return {
     api: apiOver(client.call),

@@ -17,12 +17,15 @@ function checkedCall<Name extends CallName>(
   params: unknown,
 ): Promise<unknown> {
   const schema: v.GenericSchema<unknown, CallInput<Name>> = CALLS[name].schema;
-  const result = v.safeParse(schema, params);
+  // The library asks only about issues that the schema doesn't word itself, and its wording doesn't name the field.
+  const unworded = new Set<unknown>();
+  const result = v.safeParse(schema, params, { message: (issue) => (unworded.add(issue), issue.message) });
   if (result.success) return api[name](result.output);
-  const [{ message, path = [] }] = result.issues;
+  const [issue] = result.issues;
+  const { message, path = [] } = issue;
   const [outer, inner] = path.map(({ key }) => String(key));
   const field = outer === 'changes' ? (inner ?? outer) : outer;
-  return fail('bad-input', field === undefined || message.endsWith('.') ? message : `${field}: ${message}`, { field });
+  return fail('bad-input', field !== undefined && unworded.has(issue) ? `${field}: ${message}` : message, { field });
 }
 
 async function dispatch(api: ControlApi, name: string, params: unknown): Promise<unknown> {

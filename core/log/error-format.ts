@@ -1,6 +1,7 @@
 // ErrorLogFormat: fields between spaces, each left out whole when an item in it has no value.
 import { getSystemErrorMap } from 'node:util';
 import { threadId } from 'node:worker_threads';
+import { describeOrigin, type Origin } from '../config/problems.ts';
 import type { Connection } from '../http/exchange.ts';
 import { bracketed } from '../text/address.ts';
 import type { Bytes } from '../text/bytes.ts';
@@ -28,6 +29,8 @@ export interface LogEntry {
   readonly level: LogLevel;
   readonly code: string | undefined;
   readonly message: Bytes;
+  /** The line of configuration that it is about. */
+  readonly origin?: Origin;
   /** The ServerName of the host whose log it is. */
   readonly hostName: Bytes;
   readonly request: LoggedRequest | undefined;
@@ -85,7 +88,8 @@ const ITEMS: Record<string, Item> = {
     return argument ? `${process.pid.toString(36)}-${request.connection.id.toString(36)}` : request.logId;
   },
   m: ({ module, introduces }) => (introduces ? undefined : module),
-  M: ({ code, message }) => (code ? `${code}: ${message}` : message),
+  M: ({ code, message, origin }) =>
+    `${code ? `${code}: ` : ''}${message}${origin ? ` (${describeOrigin(origin)})` : ''}`,
   n: ({ request }, name = '') => request?.notes.get(name),
   P: () => String(process.pid),
   t: ({ time }, argument) => timestamp(time, argument),

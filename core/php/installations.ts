@@ -86,8 +86,8 @@ async function named(choice: string): Promise<PhpInstallation | undefined> {
   return nearby.find(({ version }) => version === told.version);
 }
 
-/** The PHP that `RoostPhp` asks for. Throws, with the next step, if there is none. */
-export async function choosePhp(choice: string): Promise<PhpInstallation> {
+/** The PHP that `setting` asks for. Throws, with the next step, if there is none. */
+export async function choosePhp(choice: string, setting = 'RoostPhp'): Promise<PhpInstallation> {
   if (choice === 'embedded') {
     if (hasEmbedded()) return EMBEDDED;
     throw new Error('the embedded PHP is an optional package, which was left out when Roost was installed');
@@ -97,6 +97,6 @@ export async function choosePhp(choice: string): Promise<PhpInstallation> {
   throw new Error(
     choice === 'auto'
       ? 'there is no php-fpm or php-cgi on this machine, and the embedded PHP is not installed. Install PHP'
-      : `${choice} is not a php-fpm or php-cgi that runs, nor a php with one beside it. Choose another with RoostPhp`,
+      : `${choice} is not a php-fpm or php-cgi that runs, nor a php with one beside it. Choose another with ${setting}`,
   );
 }

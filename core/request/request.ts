@@ -1,4 +1,4 @@
-import { describeOrigin, type Origin } from '../config/problems.ts';
+import type { Origin } from '../config/problems.ts';
 import type { Config } from '../config/settings.ts';
 import type { Connection, Exchange } from '../http/exchange.ts';
 import { errorLogSettings, isLogged, levelSettings } from '../log/error-log.ts';
@@ -148,8 +148,7 @@ export class Request {
     if (reaches(level, 'error')) this.because(text, origin);
     else if (level === 'warn') this.trace?.add('note', text, origin);
     if (!this.logs(module, level) || !this.visit.isNewLogLine(text)) return;
-    const message = origin ? `${text} (${describeOrigin(origin)})` : text;
-    const entry = { module, level, code, message, hostName: this.host.name, request: this };
+    const entry = { module, level, code, message: text, origin, hostName: this.host.name, request: this };
     this.runtime.errorLog.write(this.host.config.get(errorLogSettings), entry, this.visit);
   }
 }

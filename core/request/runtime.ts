@@ -1,4 +1,4 @@
-import { ConfigError } from '../config/problems.ts';
+import { ConfigError, type Origin } from '../config/problems.ts';
 import { DateCache } from '../http/date.ts';
 import type { Connection, ProtocolError } from '../http/exchange.ts';
 import { ErrorLog, errorLogSettings, isLogged, levelSettings } from '../log/error-log.ts';
@@ -31,9 +31,16 @@ export class Runtime {
   }
 
   /** Logs something that concerns no request. */
-  log(host: VirtualHost, module: string, level: LogLevel, code: string | undefined, message: Bytes): void {
+  log(
+    host: VirtualHost,
+    module: string,
+    level: LogLevel,
+    code: string | undefined,
+    text: Bytes,
+    origin?: Origin,
+  ): void {
     if (!isLogged(host.config.get(levelSettings), module, level)) return;
-    const entry = { module, level, code, message, hostName: host.name, request: undefined };
+    const entry = { module, level, code, message: text, origin, hostName: host.name, request: undefined };
     this.errorLog.write(host.config.get(errorLogSettings), entry);
   }
 

@@ -1,5 +1,5 @@
 // The listening server. It keeps its sockets and its runtime while configurations come and go.
-import { ConfigError, withOrigin } from '../config/problems.ts';
+import { ConfigError } from '../config/problems.ts';
 import type { Connection, Exchange } from '../http/exchange.ts';
 import { listen, type ConnectionHost, type Listener } from '../http/listener.ts';
 import type { LogRotation } from '../log/sinks.ts';
@@ -65,8 +65,10 @@ export class WebServer {
     for (const release of this.releases) release();
     this.releases = releases;
     this.swapListeners(addresses, opened);
-    for (const warning of next.warnings) this.runtime.log(next.main, 'core', 'warn', warning.code, withOrigin(warning));
-    for (const note of next.reading.notes) this.runtime.log(next.main, 'core', 'notice', undefined, withOrigin(note));
+    for (const { code, message, origin } of next.warnings)
+      this.runtime.log(next.main, 'core', 'warn', code, message, origin);
+    for (const { message, origin } of next.reading.notes)
+      this.runtime.log(next.main, 'core', 'notice', undefined, message, origin);
     this.runtime.log(
       next.main,
       'core',

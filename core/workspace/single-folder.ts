@@ -53,8 +53,8 @@ function configurationFor({ folder, php }: FolderSetup, addresses: readonly stri
 
 /** The server would find out only at the first script. */
 async function refuseUnusablePhp(choice: string): Promise<void> {
-  await choosePhp(choice).catch((error: unknown) => {
-    fail('bad-input', `PHP can't run: ${toFailure(error).message.replace('RoostPhp', '--php')}.`, { field: 'php' });
+  await choosePhp(choice, '--php').catch((error: unknown) => {
+    fail('bad-input', `PHP can't run: ${toFailure(error).message}.`, { field: 'php' });
   });
 }
 

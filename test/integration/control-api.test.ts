@@ -44,6 +44,20 @@ test('the control port lets in only its own page, with the token', async () => {
   expect(fs.statSync(w.at('home/run/.ht-host.json')).mode & 0o077).toBe(0);
 });
 
+test('a call with wrong parameters, or with no entry, is refused with the reason', async () => {
+  const { api } = await runningShop();
+  expect(await failureOf(api.changeSite({ name: 'shop', changes: { aliases: [1] } }))).toMatchObject({
+    code: 'bad-input',
+    field: 'aliases',
+    message: expect.stringMatching(/^aliases: /),
+  });
+  expect(await failureOf(api.changeSettings({ httpPort: 0 }))).toMatchObject({
+    field: 'httpPort',
+    message: 'A port is a whole number from 1 to 65535.',
+  });
+  expect((await failureOf(api.toString())).code).toBe('not-found');
+});
+
 test('the editor reaches only configuration files', async () => {
   const { w, api } = await runningShop({ 'secret.txt': 'secret', 'elsewhere/.htaccess': '' });
   fs.symlinkSync(w.at('secret.txt'), w.at('shop/files/.htaccess'));

@@ -99,6 +99,20 @@ test('at start-up, broken sites are named and the others are served', async () =
   expect((await w.get('gone')).body).toBe('shop');
 });
 
+test("a site file that can't be read takes down no other site", async () => {
+  const w = await makeWorkspace(SHOP);
+  await w.succeed('add', 'shop');
+  // Unlike a file's mode, a link to itself stops root too.
+  fs.symlinkSync('loop.conf', w.at('home/sites/loop.conf'));
+  const { api } = await w.start();
+  expect((await w.get('shop')).body).toBe('shop');
+  expect((await api.listSites())[0]).toMatchObject({
+    name: 'loop',
+    status: 'broken',
+    problems: [{ message: expect.stringContaining("loop.conf can't be read") }],
+  });
+});
+
 test('an unknown host sees no path and no cause, and new sites hide their secrets', async () => {
   const w = await makeWorkspace({
     ...SHOP,

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { anywhere, type Directives } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
+import { UnreadableInclude } from '../../config/problems.ts';
 import { parseFile } from '../../config/reader.ts';
 import { rootOf, withSlash } from '../../platform/disk-paths.ts';
 import { errorCode } from '../../platform/system-error.ts';
@@ -53,7 +54,7 @@ class Includer {
     try {
       return read();
     } catch (error) {
-      if (!isMissing(errorCode(error))) this.line.fail(`${path} can't be read: ${messageOf(error)}.`);
+      if (!isMissing(errorCode(error))) throw new UnreadableInclude(path, messageOf(error), this.line.origin);
       return this.optional ? undefined : this.line.fail(`${path} does not exist. IncludeOptional allows that.`);
     }
   }

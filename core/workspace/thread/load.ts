@@ -1,5 +1,5 @@
 // Loads a workspace so that one broken site doesn't take down the others.
-import { ConfigError } from '../../config/problems.ts';
+import { ConfigError, UnreadableInclude } from '../../config/problems.ts';
 import { MODULES } from '../../modules/list.ts';
 import { loadConfiguration, type Configuration } from '../../request/configuration.ts';
 import { ListenError } from '../../request/listen-error.ts';
@@ -58,8 +58,10 @@ class Attempts {
   }
 
   /** Puts a site back as it is being served, or failing that leaves it out. False if no site is to blame. */
-  setAside(failure: Failure): boolean {
-    const site = this.blame(failure);
+  setAside(error: ConfigError): boolean {
+    const failure = configFailure(error);
+    const unreadable = error instanceof UnreadableInclude ? toPath(error.path) : '';
+    const site = this.snapshot.get(failure.file ?? '')?.site ?? siteNameOf(this.layout, unreadable);
     if (site === undefined || this.leftOut.has(site)) return false;
     const lastGood = [...this.served].filter(([, file]) => file.site === site && file.content.length > 0);
     if (!this.broken.has(site) && lastGood.length > 0) {
@@ -70,12 +72,6 @@ class Attempts {
     }
     if (!this.broken.has(site)) this.broken.set(site, failure);
     return true;
-  }
-
-  private blame({ file = '', message }: Failure): string | undefined {
-    // A site's file that can't be read is reported at the Include line.
-    const unreadable = /^(.*\.conf) can't be read/.exec(message)?.[1];
-    return this.snapshot.get(file)?.site ?? siteNameOf(this.layout, unreadable ?? '');
   }
 }
 
@@ -109,8 +105,8 @@ export async function loadWorkspace(
       return { configuration, snapshot: attempts.snapshot, report: reportOn(attempts, configuration) };
     } catch (error) {
       if (!(error instanceof ConfigError)) throw error;
+      if (attempts.setAside(error)) continue;
       const failure = configFailure(error);
-      if (attempts.setAside(failure)) continue;
       const isPort = error instanceof ListenError && ['EADDRINUSE', 'EACCES'].includes(error.code);
       const refusedPort = isPort ? { port: error.address.port, code: error.code } : undefined;
       const { broken, owners: files } = attempts;
