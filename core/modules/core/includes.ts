@@ -45,7 +45,8 @@ class Includer {
 
   private include(path: Bytes, depth: number): void {
     if (depth > MAX_FOLDER_DEPTH) this.line.fail(`${path} lies more than ${String(MAX_FOLDER_DEPTH)} folders deep.`);
-    const names = this.attempt(path, () => (isFolder(path) ? namesIn(path) : undefined));
+    // What can't be looked at is taken for a file, so that a text given in its place is still read.
+    const names = fs.existsSync(diskPath(path)) && isFolder(path) && this.attempt(path, () => namesIn(path));
     if (names) for (const name of names) this.include(withSlash(path) + name, depth + 1);
     else this.line.inner.include(() => this.attempt(path, () => parseFile(path, this.line.reading)));
   }
