@@ -5,6 +5,7 @@ import type { Line } from '../config/line.ts';
 import type { Origin } from '../config/problems.ts';
 import { defineSettings, type Section } from '../config/settings.ts';
 import { splitWords, untilEmpty } from '../config/words.ts';
+import type { Waitable } from '../request/visit.ts';
 import { lowerCase, type Bytes } from '../text/bytes.ts';
 import type { StringExpression } from '../request/expressions/expression.ts';
 import type { Request } from '../request/request.ts';
@@ -12,7 +13,7 @@ import type { Request } from '../request/request.ts';
 /** `needs-user` is a denial that knowing the user could turn. A provider that gives `error` has logged the cause. */
 export type Verdict = 'granted' | 'denied' | 'neutral' | 'needs-user' | 'error';
 
-export type Requirement = (request: Request) => Verdict;
+export type Requirement = (request: Waitable) => Verdict;
 
 /** Compiles what follows the provider's name on a `Require` line. */
 export type AuthzProvider = (line: Line, text: Bytes) => Requirement;
@@ -37,12 +38,12 @@ export const digestHash = (...parts: Bytes[]): string =>
   createHash('md5').update(parts.join(':'), 'latin1').digest('hex');
 
 /** Looks a user up, for Digest within a realm. One that gives `error` has logged the cause. */
-export type AuthnProvider = (request: Request, user: Bytes, realm?: Bytes) => Account | 'error' | undefined;
+export type AuthnProvider = (request: Waitable, user: Bytes, realm?: Bytes) => Account | 'error' | undefined;
 
 export const authnProviders = new ExtensionPoint<AuthnProvider>();
 
 /** By the scheme's name: adds the header that makes a browser ask for a password. */
-export const challenges = new ExtensionPoint<(request: Request) => void>();
+export const challenges = new ExtensionPoint<(request: Waitable) => void>();
 
 /** mod_authz_owner's answer to which group owns the file. Undefined after it has logged why it can't tell. */
 export const fileGroups = new ExtensionPoint<(request: Request) => Bytes | undefined>();
@@ -55,14 +56,15 @@ export interface AuthSettings {
 export const authSettings = defineSettings<AuthSettings>({ type: undefined, realm: undefined });
 
 /** The AuthType in force, unless it is None. */
-export function authTypeOf(request: Request): { name: Bytes; origin: Origin } | undefined {
+export function authTypeOf(request: Waitable): { name: Bytes; origin: Origin } | undefined {
   const { type } = request.config.get(authSettings);
   if (!type) return undefined;
   const name = type.name.expand(request);
   return lowerCase(name) === 'none' ? undefined : { name, origin: type.origin };
 }
 
-export const realmOf = (request: Request): Bytes | undefined => request.config.get(authSettings).realm?.expand(request);
+export const realmOf = (request: Waitable): Bytes | undefined =>
+  request.config.get(authSettings).realm?.expand(request);
 
 /** The providers that `<AuthnProviderAlias>` and `<AuthzProviderAlias>` define. Kept in the main server's section. */
 export const aliasSettings = defineSettings<{
@@ -103,7 +105,7 @@ export const findAuthnProvider = (line: Line, name: Bytes): AuthnProvider =>
 
 /** Asks each provider in turn until one knows the user. Without a list, the password file is asked. */
 export function findAccount(
-  request: Request,
+  request: Waitable,
   providers: readonly AuthnProvider[] | undefined,
   user: Bytes,
   realm?: Bytes,

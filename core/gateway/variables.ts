@@ -1,4 +1,5 @@
 // The variables of RFC 3875, and Apache's own, that tell a script about its request.
+import type { Waitable } from '../request/visit.ts';
 import { bracketed } from '../text/address.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { escapeHtml, escapePath } from '../text/escape.ts';
@@ -25,7 +26,7 @@ function addHeaders(request: Request, variables: Table, passAuthorization: boole
   }
 }
 
-function addServer(request: Request, variables: Table): void {
+function addServer(request: Waitable, variables: Table): void {
   const { software, admin } = request.config.get(serverSettings);
   const { environment } = request.configuration.reading;
   variables.add('PATH', request.env.get('path') ?? environment.PATH ?? '/bin:/usr/bin:/usr/local/bin');
@@ -63,7 +64,7 @@ function addRedirect({ config, previous }: Request, variables: Table): void {
   if (previous.query !== undefined) variables.add('REDIRECT_QUERY_STRING', previous.query);
 }
 
-function addRequest(request: Request, variables: Table): void {
+function addRequest(request: Waitable, variables: Table): void {
   const { uri, parent, exchange } = request;
   const { pathInfo } = request.mapped;
   const current = request.config.get(scriptSettings).requestUri === 'current';
@@ -80,12 +81,9 @@ function addRequest(request: Request, variables: Table): void {
     variables.add('PATH_TRANSLATED', translated.mapped.filename + translated.mapped.pathInfo);
 }
 
-/**
- * Adds them to `request.env`, where they outrank what the configuration has set. Path info takes a subrequest, so call
- * it inside `request.visit.settle`.
- */
+/** Adds them to `request.env`, where they outrank what the configuration has set. */
 export function addScriptVariables(
-  request: Request,
+  request: Waitable,
   passAuthorization = request.config.get(scriptSettings).passAuthorization,
 ): void {
   const variables = new Table();

@@ -16,14 +16,6 @@ import { topologySettings, VirtualHost, type ListenAddress } from './hosts/virtu
 import type { Module } from './module.ts';
 import { Store } from './store.ts';
 
-/** One more listener, through which other devices reach a single virtual host. */
-export interface SharedHost {
-  readonly address: string;
-  readonly port: number;
-  /** Gives nothing if the configuration has no such host, and then nothing listens. */
-  readonly pick: (hosts: readonly VirtualHost[]) => VirtualHost | undefined;
-}
-
 export interface LoadOptions {
   /** Paths and texts here are ordinary text, not `Bytes`. */
   readonly file: string;
@@ -38,7 +30,6 @@ export interface LoadOptions {
   readonly overlay?: ReadonlyMap<string, Buffer | string>;
   /** Hears of each file that is read while loading, in order. */
   readonly onRead?: (file: Bytes, content: Buffer) => void;
-  readonly shares?: readonly SharedHost[];
   /** The certificate of the authority that signs the hosts' own. The file may not exist yet. */
   readonly localAuthority?: string;
   readonly environment?: Readonly<Record<string, string | undefined>>;
@@ -53,12 +44,13 @@ export class Configuration {
   /** Without the main server. */
   readonly hosts: readonly VirtualHost[];
   readonly hostTable: HostTable;
-  readonly listens: readonly ListenAddress[];
+  /** A module's `check` may add to these, and to the table. */
+  readonly listens: ListenAddress[];
   readonly localAuthority: string | undefined;
   /** What modules work out once for this configuration. */
   readonly state = new Store<Configuration>(this);
 
-  constructor(reading: Reading, { modules, shares = [], localAuthority }: LoadOptions) {
+  constructor(reading: Reading, { modules, localAuthority }: LoadOptions) {
     const config = new Config(reading.main);
     const { hosts, listens } = config.get(topologySettings);
     this.reading = reading;
@@ -71,13 +63,7 @@ export class Configuration {
     });
     this.hosts = hosts.map((host) => new VirtualHost(host, config.with(host.section), this.main));
     this.hostTable = new HostTable(this.main, this.hosts);
-    const shared = shares.flatMap(({ address, port, pick }) => {
-      const host = pick(this.hosts);
-      if (!host?.origin || listens.some((listen) => listen.port === port)) return [];
-      this.hostTable.share(host, address, port);
-      return { host: address, port, protocol: undefined, origin: host.origin };
-    });
-    this.listens = [...listens, ...shared];
+    this.listens = [...listens];
   }
 
   get warnings(): readonly ConfigWarning[] {

@@ -6,6 +6,7 @@ import type { Bytes } from '../text/bytes.ts';
 import type { Configuration } from './configuration.ts';
 import type { Request } from './request.ts';
 import type { Runtime } from './runtime.ts';
+import type { Waitable } from './visit.ts';
 
 export type MaybePromise<T> = T | Promise<T>;
 
@@ -32,11 +33,11 @@ export interface Upgraded {
 /** A body to send with `request.status`; a status for the server to write the page of; or nothing, to decline. */
 export type Handled = Body | InternalRedirect | Upgraded | number | undefined;
 
-type Check = (request: Request) => Outcome;
+type Check = (request: Waitable) => Outcome;
 
 /**
  * The phases, in the order in which a request passes them. All but `handle` are synchronous; one that needs DNS or
- * another program uses `request.waitFor`. "Each" runs every hook until one gives a status; "first" stops at `OK` too.
+ * another program uses `visit.waitFor`. "Each" runs every hook until one gives a status; "first" stops at `OK` too.
  */
 export interface Phases {
   /** Each. The virtual host is known. Runs again after an internal redirect, but not for a subrequest. */

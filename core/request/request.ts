@@ -9,13 +9,14 @@ import type { Configuration } from './configuration.ts';
 import type { Disk } from './files/disk.ts';
 import { serverNameOf, serverPortOf } from './hosts/self-url.ts';
 import type { VirtualHost } from './hosts/virtual-host.ts';
+import type { MaybePromise } from './module.ts';
 import { Access, Mapping, Reply, Typing, type Sending } from './phase-results.ts';
 import type { InputFilter } from './response/filters.ts';
 import type { Runtime } from './runtime.ts';
 import { serverSettings } from './settings/core-settings.ts';
 import { Store } from './store.ts';
 import type { Cause, Trace } from './trace.ts';
-import type { Visit } from './visit.ts';
+import type { Immediate, Visit, Waitable } from './visit.ts';
 
 /** One pass through the phases: what the client asked for, an internal redirect, or a subrequest. */
 export class Request {
@@ -124,12 +125,9 @@ export class Request {
     return this.visit.logId;
   }
 
-  /**
-   * The answer to a question that takes time, in a synchronous phase. The first call for a key starts the asking and
-   * unwinds the phases, which then run again. So don't catch what it throws, and let `ask` resolve on failure too.
-   */
-  waitFor(key: string, ask: () => Promise<Bytes | undefined>): Bytes | undefined {
-    return this.visit.waitFor(key, ask);
+  /** For a handler, filter or logger, to do something that may have to wait. See `Visit.settle`. */
+  settle<T>(work: (request: Waitable) => Immediate<T>): MaybePromise<T> {
+    return this.visit.settle(() => this, work);
   }
 
   /** Records why the request ends as it does, for Explain and the error page. The first cause stands. */

@@ -4,8 +4,25 @@ import type { Bytes } from '../text/bytes.ts';
 import type { Configuration } from './configuration.ts';
 import type { VirtualHost } from './hosts/virtual-host.ts';
 import type { MaybePromise } from './module.ts';
+import type { Request } from './request.ts';
 import type { Runtime } from './runtime.ts';
 import type { Trace } from './trace.ts';
+
+declare const settling: unique symbol;
+
+/**
+ * A request inside `settle`, as the phases ahead of the handler have it. Whatever may wait asks for this type, so the
+ * compiler refuses a call from anywhere else.
+ */
+export interface Waitable extends Request {
+  readonly [settling]: true;
+}
+
+/** Not a promise: what follows an `await` would run outside `settle`. */
+export type Immediate<T> = T extends Promise<unknown> ? never : T;
+
+/** For another request of the same visit, which is used within the work that `_from` was given to. */
+export const alongWith = (_from: Waitable, request: Request): Waitable => request as Waitable;
 
 /** Unwinds the synchronous phases when one of them has to wait. Only `Visit.settle` may catch it. */
 class Waiting extends Error {
@@ -73,8 +90,11 @@ export class Visit {
     return this.answers?.get(key);
   }
 
-  /** See `Request.waitFor`. */
-  waitFor(key: string, ask: () => Promise<Bytes | undefined>): Bytes | undefined {
+  /**
+   * The answer to a question that takes time. The first call for a key starts the asking and unwinds the work, which
+   * then runs again. So don't catch what it throws, and let `ask` resolve on failure too.
+   */
+  waitFor(_request: Waitable, key: string, ask: () => Promise<Bytes | undefined>): Bytes | undefined {
     const answers = (this.answers ??= new Map<string, Bytes | undefined>());
     if (answers.has(key) || answers.size >= MAX_WAITS) return answers.get(key);
     throw new Waiting(ask().then((answer) => void answers.set(key, answer)));
@@ -85,18 +105,18 @@ export class Visit {
    * hook and expression being asynchronous, the work is run again from its start once the answer is there. It must
    * therefore make its own request, and change nothing else.
    */
-  settle<T>(work: () => T): MaybePromise<T> {
+  settle<T>(subject: () => Request, work: (request: Waitable) => Immediate<T>): MaybePromise<T> {
     const { trace } = this;
     const earlierLines = this.logLines?.length ?? 0;
     const steps = trace?.steps.length ?? 0;
     try {
-      return work();
+      return work(subject() as Waitable);
     } catch (error) {
       if (!(error instanceof Waiting)) throw error;
       this.unwoundLines = this.logLines?.splice(earlierLines).concat(this.unwoundLines ?? []);
       return error.ready.then(() => {
         trace?.steps.splice(steps);
-        return this.settle(work);
+        return this.settle(subject, work);
       });
     }
   }

@@ -22,7 +22,7 @@ const faulty = defineModule({
   provides: [
     logItems.offer('faulty', {
       W: () => (current) =>
-        current.waitFor('anything', () => Promise.resolve(undefined)) ?? failAt('/late-log')(current),
+        current.visit.waitFor(current, 'anything', () => Promise.resolve(undefined)) ?? failAt('/late-log')(current),
     }),
   ],
   hooks: {

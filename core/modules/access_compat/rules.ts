@@ -7,6 +7,7 @@ import { parseEnvTest } from '../../request/expressions/env-test.ts';
 import { confirmedClientName, isInDomain } from '../../request/hosts/host-names.ts';
 import type { Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 
 /** What one line said, for the methods that it applies to. */
@@ -17,7 +18,7 @@ export interface Limited<T> {
   readonly limit: ((method: Bytes) => boolean) | undefined;
 }
 
-type Match = (request: Request) => boolean;
+type Match = (request: Waitable) => boolean;
 
 /** In each list of choices, the last line comes first. */
 interface CompatSettings {
@@ -52,7 +53,7 @@ function refuse(request: Request, reason: Bytes, origin: Origin): number {
   return 403;
 }
 
-export function checkClient(request: Request): Outcome {
+export function checkClient(request: Waitable): Outcome {
   const settings = request.config.get(compatSettings);
   if (settings === NONE) return undefined;
   const applies = ({ limit }: Limited<unknown>): boolean => limit?.(request.method) ?? true;

@@ -8,6 +8,7 @@ import { parseStringExpression } from '../../request/expressions/expression.ts';
 import { OK, type Outcome } from '../../request/module.ts';
 import { MAX_PATH } from '../../request/pipeline/phases.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { restAfter, fillIn } from './matching.ts';
 import { aliasSettings, type Alias } from './settings.ts';
@@ -22,7 +23,7 @@ function mapTo(request: Request, { isScript, origin }: Omit<Alias, 'to'>, file: 
   return OK;
 }
 
-export function tryAliases(request: Request): Outcome {
+export function tryAliases(request: Waitable): Outcome {
   const { uri } = request;
   const { sectionAlias, preservePath, aliases } = request.config.get(aliasSettings);
   if (sectionAlias) {

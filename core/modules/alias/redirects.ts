@@ -8,6 +8,7 @@ import { selfUrl } from '../../request/hosts/self-url.ts';
 import type { Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { isUrl } from '../../request/url.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapePath } from '../../text/escape.ts';
 import { restAfter, fillIn } from './matching.ts';
@@ -47,7 +48,7 @@ function send(request: Request, redirect: { status: number; origin: Origin }, ta
   return status;
 }
 
-export function tryRedirects(request: Request, list: 'serverRedirects' | 'directoryRedirects'): Outcome {
+export function tryRedirects(request: Waitable, list: 'serverRedirects' | 'directoryRedirects'): Outcome {
   const settings = request.config.get(aliasSettings);
   const code = list === 'serverRedirects' ? 'AH00674' : 'AH00676';
   const { sectionRedirect } = settings;

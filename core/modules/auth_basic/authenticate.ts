@@ -4,7 +4,7 @@ import { defineSettings } from '../../config/settings.ts';
 import { authTypeOf, digestHash, findAccount, realmOf, type AuthnProvider } from '../../auth/providers.ts';
 import type { StringExpression } from '../../request/expressions/expression.ts';
 import { OK, type Outcome } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { fromBase64, toBase64 } from '../../text/base64.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 import { quoteString } from '../../text/escape.ts';
@@ -23,11 +23,11 @@ export const basicSettings = defineSettings<BasicSettings>({
   fake: undefined,
 });
 
-export function challenge(request: Request): void {
+export function challenge(request: Waitable): void {
   request.response.alwaysHeaders.set('WWW-Authenticate', `Basic realm=${quoteString(realmOf(request) ?? '')}`);
 }
 
-function refuse(request: Request, code: string, text: Bytes, origin: Origin): number {
+function refuse(request: Waitable, code: string, text: Bytes, origin: Origin): number {
   request.log('auth_basic', 'error', code, text, origin);
   challenge(request);
   return 401;
@@ -39,7 +39,7 @@ function decodeCredentials(encoded: Bytes): [user: Bytes, password: Bytes] {
   return [user, password];
 }
 
-function checkCredentials(request: Request, encoded: Bytes, realm: Bytes, origin: Origin): Outcome {
+function checkCredentials(request: Waitable, encoded: Bytes, realm: Bytes, origin: Origin): Outcome {
   const { providers, isAuthoritative, usesDigestHashes } = request.config.get(basicSettings);
   const [user, password] = decodeCredentials(encoded);
   request.access.user = user;
@@ -56,7 +56,7 @@ function checkCredentials(request: Request, encoded: Bytes, realm: Bytes, origin
   return OK;
 }
 
-export function authenticate(request: Request): Outcome {
+export function authenticate(request: Waitable): Outcome {
   const type = authTypeOf(request);
   if (!type || lowerCase(type.name) !== 'basic') return undefined;
   const realm = realmOf(request);
@@ -76,7 +76,7 @@ export function authenticate(request: Request): Outcome {
   return refuse(request, 'AH01614', "The request's Authorization header is not of the scheme Basic.", type.origin);
 }
 
-export function fakeCredentials(request: Request): Outcome {
+export function fakeCredentials(request: Waitable): Outcome {
   const { fake } = request.config.get(basicSettings);
   if (!fake) return undefined;
   const [user, password] = [fake.user.evaluate(request).value, fake.password.evaluate(request).value];

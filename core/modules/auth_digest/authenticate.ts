@@ -2,8 +2,8 @@ import type { Origin } from '../../config/problems.ts';
 import { defineUnmergedSettings } from '../../config/settings.ts';
 import { authTypeOf, findAccount, realmOf, type AuthnProvider } from '../../auth/providers.ts';
 import { OK, type Outcome } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
 import { parseTarget } from '../../request/url.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 import { quoteString } from '../../text/escape.ts';
 import { parseCredentials, proof, type Credentials } from './credentials.ts';
@@ -23,7 +23,7 @@ export const digestSettings = defineUnmergedSettings<DigestSettings>({
 });
 
 /** `isStale` tells the browser to try again without asking its user. */
-export function challenge(request: Request, isStale = false): 401 {
+export function challenge(request: Waitable, isStale = false): 401 {
   const { domains, lifetime } = request.config.get(digestSettings);
   const realm = realmOf(request) ?? '';
   const fields = [`realm=${quoteString(realm)}`, `nonce="${issueNonce(request, realm, lifetime)}"`, 'algorithm=MD5'];
@@ -33,7 +33,7 @@ export function challenge(request: Request, isStale = false): 401 {
   return 401;
 }
 
-function refuse(request: Request, code: string, text: Bytes, origin?: Origin, isStale = false): 401 {
+function refuse(request: Waitable, code: string, text: Bytes, origin?: Origin, isStale = false): 401 {
   request.log('auth_digest', 'error', code, text, origin ?? authTypeOf(request)?.origin);
   return challenge(request, isStale);
 }
@@ -43,7 +43,7 @@ function isSameTarget(a: Bytes, b: Bytes): boolean {
   return first === second;
 }
 
-function accept(request: Request, credentials: Credentials, hash: Bytes): Outcome {
+function accept(request: Waitable, credentials: Credentials, hash: Bytes): Outcome {
   const { lifetime } = request.config.get(digestSettings);
   const { realm, nonce, cnonce, nc } = credentials;
   const state = checkNonce(request, realm, lifetime, nonce);
@@ -58,7 +58,7 @@ function accept(request: Request, credentials: Credentials, hash: Bytes): Outcom
   return OK;
 }
 
-function checkUser(request: Request, credentials: Credentials): Outcome {
+function checkUser(request: Waitable, credentials: Credentials): Outcome {
   const { username, realm, response } = credentials;
   const account = findAccount(request, request.config.get(digestSettings).providers, username, realm);
   if (account === 'no-provider')
@@ -71,7 +71,7 @@ function checkUser(request: Request, credentials: Credentials): Outcome {
   return accept(request, credentials, account.hash);
 }
 
-function checkCredentials(request: Request, realm: Bytes, credentials: Credentials): Outcome {
+function checkCredentials(request: Waitable, realm: Bytes, credentials: Credentials): Outcome {
   if (lowerCase(credentials.qop) !== 'auth') return refuse(request, 'AH10560', 'The credentials lack qop=auth.');
   request.access.user = credentials.username;
   request.access.authType = 'Digest';
@@ -87,7 +87,7 @@ function checkCredentials(request: Request, realm: Bytes, credentials: Credentia
   return checkUser(request, credentials);
 }
 
-export function authenticate(request: Request): Outcome {
+export function authenticate(request: Waitable): Outcome {
   const type = authTypeOf(request);
   if (!type || lowerCase(type.name) !== 'digest') return undefined;
   const realm = realmOf(request);

@@ -4,7 +4,7 @@ import { Section } from '../../config/settings.ts';
 import { aliasSettings, authSettings, authTypeOf, findAuthnProvider, withSection } from '../../auth/providers.ts';
 import { parseStringExpression } from '../../request/expressions/expression.ts';
 import { defineModule, OK, type Outcome } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { lowerCase } from '../../text/bytes.ts';
 
 function defineAlias(line: Line): void {
@@ -22,7 +22,7 @@ function defineAlias(line: Line): void {
 }
 
 /** Runs when no scheme's module has taken the request. */
-function reportMissingScheme(request: Request): Outcome {
+function reportMissingScheme(request: Waitable): Outcome {
   const type = authTypeOf(request);
   // Without a scheme, the request goes on with no user.
   if (!type) return OK;

@@ -6,9 +6,9 @@ import { defineSettings } from '../../config/settings.ts';
 import { authnProviders, authTypeOf, type AuthnProvider } from '../../auth/providers.ts';
 import { accountFiles, type AccountLine } from '../../auth/account-files.ts';
 import { defineModule } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
 import type { Runtime } from '../../request/runtime.ts';
 import type { State } from '../../request/store.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { messageOf } from '../../text/errors.ts';
 import { isKnownHash, isPasswordOf } from './hashes.ts';
@@ -30,12 +30,12 @@ const checks: State<LRUCache<string, boolean | Promise<boolean>>, Runtime> = {
   create: () => new LRUCache({ max: 1000 }),
 };
 
-function matches(request: Request, stored: Bytes, password: Bytes): boolean {
+function matches(request: Waitable, stored: Bytes, password: Bytes): boolean {
   const known = request.runtime.services.get(checks);
   const key = createHash('sha256').update(`${stored}:${password}`, 'latin1').digest('base64');
   const earlier = known.get(key);
   if (typeof earlier === 'boolean') return earlier;
-  const answer = request.waitFor(`password ${key}`, async () => {
+  const answer = request.visit.waitFor(request, `password ${key}`, async () => {
     const check = earlier ?? isPasswordOf(stored, password).catch(() => false);
     known.set(key, check);
     const isRight = await check;
@@ -45,7 +45,7 @@ function matches(request: Request, stored: Bytes, password: Bytes): boolean {
   return answer !== undefined;
 }
 
-function usersOf(request: Request): Map<Bytes, AccountLine[]> | undefined {
+function usersOf(request: Waitable): Map<Bytes, AccountLine[]> | undefined {
   const { file } = request.config.get(settings);
   if (!file) {
     const text = 'A password is needed here, but no AuthUserFile names the file to check it against.';

@@ -2,11 +2,12 @@
 import { authTypeOf, challenges } from '../../auth/providers.ts';
 import { OK, type Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { decide, type Decision } from './rules.ts';
 import { accessRules, failureSettings } from './settings.ts';
 
-function withoutRules(request: Request): Outcome {
+function withoutRules(request: Waitable): Outcome {
   const type = authTypeOf(request);
   if (!type) return OK;
   const text = `AuthType ${type.name} is set, but no Require line says who has access. Add "Require valid-user".`;
@@ -21,12 +22,12 @@ function denial(request: Request, { verdict, rule }: Decision): Bytes {
   return `${rule.title} does not give ${who} access to ${what}.`;
 }
 
-function challenge(request: Request): number {
+function challenge(request: Waitable): number {
   request.configuration.reading.modules.extension(challenges, authTypeOf(request)?.name ?? '')?.(request);
   return 401;
 }
 
-function refuse(request: Request, decision: Decision): number {
+function refuse(request: Waitable, decision: Decision): number {
   const type = authTypeOf(request);
   const text = denial(request, decision);
   const { origin } = decision.rule;
@@ -42,12 +43,12 @@ function refuse(request: Request, decision: Decision): number {
 }
 
 /** An expression about the user says only that another user might pass, even when there is one. */
-function askAgain(request: Request, decision: Decision): number {
+function askAgain(request: Waitable, decision: Decision): number {
   request.log('authz_core', 'error', 'AH01629', denial(request, decision), decision.rule.origin);
   return challenge(request);
 }
 
-export function authorize(request: Request, isAuthenticated: boolean): Outcome {
+export function authorize(request: Waitable, isAuthenticated: boolean): Outcome {
   const root = accessRules.under(request.config).rules[0];
   if (!root) return withoutRules(request);
   const decision = decide(request, root);

@@ -1,8 +1,8 @@
 // The tree that `Require` lines and their containers make, and how it comes to a verdict.
 import type { Origin } from '../../config/problems.ts';
 import type { Requirement, Verdict } from '../../auth/providers.ts';
-import type { Request } from '../../request/request.ts';
 import type { Mark } from '../../request/trace.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 export type Logic = 'all' | 'any';
@@ -59,7 +59,7 @@ const STEPS: Record<Verdict, readonly [Mark, string]> = {
 const covers = (rule: Rule, method: Bytes): boolean =>
   'rules' in rule ? rule.rules.some((inner) => covers(inner, method)) : (rule.limit?.(method) ?? true);
 
-function decideGroup(request: Request, group: Group): Decision {
+function decideGroup(request: Waitable, group: Group): Decision {
   const ranks = RANKS[group.logic];
   let standing: Decision = { verdict: 'neutral', rule: group };
   for (const rule of group.rules) {
@@ -70,14 +70,14 @@ function decideGroup(request: Request, group: Group): Decision {
   return group.negated ? { verdict: NEGATED[standing.verdict], rule: group } : standing;
 }
 
-function decideLeaf(request: Request, rule: Leaf): Decision {
+function decideLeaf(request: Waitable, rule: Leaf): Decision {
   const own = rule.requirement(request);
   const verdict = rule.negated ? NEGATED[own] : own;
   request.trace?.add(STEPS[verdict][0], `${rule.title} ${STEPS[verdict][1]}`, rule.origin);
   return { verdict, rule };
 }
 
-export function decide(request: Request, rule: Rule, within: Logic = 'all'): Decision {
+export function decide(request: Waitable, rule: Rule, within: Logic = 'all'): Decision {
   if (covers(rule, request.method)) return 'rules' in rule ? decideGroup(request, rule) : decideLeaf(request, rule);
   request.trace?.add('skip', `${rule.title} is limited to other methods than ${request.method}`, rule.origin);
   return { verdict: within === 'all' ? 'granted' : 'neutral', rule };

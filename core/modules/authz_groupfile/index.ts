@@ -16,6 +16,7 @@ import { parseStringExpression } from '../../request/expressions/expression.ts';
 import { accountFiles } from '../../auth/account-files.ts';
 import { defineModule } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 import { messageOf } from '../../text/errors.ts';
 
@@ -52,7 +53,7 @@ function groupsOf(request: Request, user: Bytes, codes: Codes, origin: Origin): 
 }
 
 const memberOf =
-  (origin: Origin, codes: Codes, wanted: (request: Request) => readonly Bytes[]): Requirement =>
+  (origin: Origin, codes: Codes, wanted: (request: Waitable) => readonly Bytes[]): Requirement =>
   (request) => {
     if (request.access.user === undefined) return 'needs-user';
     const groups = groupsOf(request, request.access.user, codes, origin);

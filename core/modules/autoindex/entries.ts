@@ -4,6 +4,7 @@ import { folderOf } from '../../platform/disk-paths.ts';
 import type { FileInfo } from '../../request/files/disk.ts';
 import { lookUpEntry } from '../../request/pipeline/subrequest.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { diskPath, type Bytes } from '../../text/bytes.ts';
 import { escapeHtml } from '../../text/escape.ts';
 import type { Label, Subject } from './settings.ts';
@@ -75,7 +76,7 @@ function describeFile({ settings, flags }: View, name: Bytes, found: Request, fi
 }
 
 /** An explanation names the files that are left out, and spares the reader the steps for each of the others. */
-function lookUpQuietly(request: Request, name: Bytes): Request {
+function lookUpQuietly(request: Waitable, name: Bytes): Request {
   const steps = request.trace?.steps.length ?? 0;
   const found = lookUpEntry(request, name);
   request.trace?.steps.splice(steps);
@@ -83,7 +84,7 @@ function lookUpQuietly(request: Request, name: Bytes): Request {
 }
 
 /** Undefined for a file that is not listed. */
-export function entryFor(request: Request, view: View, name: Bytes): Entry | undefined {
+export function entryFor(request: Waitable, view: View, name: Bytes): Entry | undefined {
   const path = request.mapped.filename + name;
   if (!view.shows(name) || isIgnored(view, path)) return undefined;
   const own = request.disk.stat(path);

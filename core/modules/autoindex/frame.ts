@@ -5,6 +5,7 @@ import { runSubrequest } from '../../request/pipeline/handling.ts';
 import { lookUpUri } from '../../request/pipeline/subrequest.ts';
 import type { Request } from '../../request/request.ts';
 import { signature } from '../../request/response/pages.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapeHtml } from '../../text/escape.ts';
 import { endOfTag } from './cells.ts';
@@ -43,7 +44,7 @@ async function contentOf(body: Body): Promise<Bytes> {
   }
 }
 
-function lookUpText(request: Request, name: Bytes): Request {
+function lookUpText(request: Waitable, name: Bytes): Request {
   const { headersIn, query } = request;
   // The choice among variants is the listing's, not the client's.
   request.headersIn = headersIn.clone();
@@ -58,7 +59,7 @@ function lookUpText(request: Request, name: Bytes): Request {
 
 async function insertOf(request: Request, name: Bytes | undefined): Promise<Insert | undefined> {
   if (name === undefined) return undefined;
-  const found = await request.visit.settle(() => lookUpText(request, name));
+  const found = await request.settle((request) => lookUpText(request, name));
   const { status } = found.response;
   const { file, filename } = found.mapped;
   const { contentType = '' } = found.typed;

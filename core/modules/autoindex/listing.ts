@@ -11,6 +11,7 @@ import type { Request } from '../../request/request.ts';
 import { setLastModified } from '../../request/response/conditions.ts';
 import { statTag } from '../../request/response/file-tag.ts';
 import { optionSettings } from '../../request/settings/core-settings.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { diskPath, toBuffer, type Bytes } from '../../text/bytes.ts';
 import { messageOf } from '../../text/errors.ts';
 import { entryFor, parentEntry, type Entry } from './entries.ts';
@@ -30,7 +31,7 @@ async function* inTurns<T>(items: readonly T[]): AsyncGenerator<[batch: T[], sta
 }
 
 /** The subrequests all walk the same folders, and one look at those serves a whole batch. */
-function describeBatch(request: Request, view: View, names: readonly Bytes[]): Entry[] {
+function describeBatch(request: Waitable, view: View, names: readonly Bytes[]): Entry[] {
   let entries: Entry[] = [];
   request.disk.share(() => {
     entries = names.flatMap((name) => entryFor(request, view, name) ?? []);
@@ -44,7 +45,7 @@ async function entriesOf(request: Request, view: View, names: readonly Bytes[]):
   request.exchange.onAbort(() => (client.isGone = true));
   for await (const [batch] of inTurns(names)) {
     if (client.isGone) break;
-    entries.push(...(await request.visit.settle(() => describeBatch(request, view, batch))));
+    entries.push(...(await request.settle((request) => describeBatch(request, view, batch))));
   }
   const sorted = await sortInTurns(entries, entryOrder(view));
   const parent = parentEntry(request, view);

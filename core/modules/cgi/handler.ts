@@ -82,9 +82,7 @@ async function answer(request: Request, flavour: Flavour, run: Run): Promise<Han
 }
 
 async function runScript(request: Request, flavour: Flavour): Promise<Handled> {
-  await request.visit.settle(() => {
-    addScriptVariables(request);
-  });
+  await request.settle(addScriptVariables);
   let run: Run;
   try {
     run = await Run.start(request, flavour, commandFor(request));

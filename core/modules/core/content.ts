@@ -7,6 +7,7 @@ import type { Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { addInputFilterByName, addOutputFilterByName } from '../../request/response/filters.ts';
 import { directorySettings } from '../../request/settings/core-settings.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 
 interface ContentSettings {
@@ -23,7 +24,7 @@ const contentSettings = defineSettings<ContentSettings>({
   inputFilters: [],
 });
 
-export function forceTypeAndHandler(request: Request): Outcome {
+export function forceTypeAndHandler(request: Waitable): Outcome {
   const { type, handler } = request.config.get(contentSettings);
   if (type) {
     request.typed.contentType = type.value;

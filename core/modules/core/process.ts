@@ -3,6 +3,7 @@ import { mainServerOnly, serverOrHost, type Directives } from '../../config/dire
 import type { Line } from '../../config/line.ts';
 import { duration } from '../../config/numbers.ts';
 import { serverSettings } from '../../request/settings/core-settings.ts';
+import { statusSettings } from '../status-settings.ts';
 import { requireFolder } from './reading.ts';
 
 /** The locks that Apache's modules have, by module. */
@@ -61,7 +62,7 @@ export const processDirectives: Directives = {
     default: 'Off, or On with mod_status',
     help: 'Has mod_status count traffic and show each request.',
     takes: 'flag',
-    apply: (line) => (line.settings(serverSettings).extendedStatus = line.flag()),
+    apply: (line) => (line.settings(statusSettings).extendedStatus = line.flag()),
   },
   SeeRequestTail: {
     syntax: 'On|Off',
@@ -69,7 +70,7 @@ export const processDirectives: Directives = {
     default: 'Off',
     help: 'Has mod_status show the last 63 characters of a long request line, not the first.',
     takes: 'flag',
-    apply: (line) => (line.settings(serverSettings).seeRequestTail = line.flag()),
+    apply: (line) => (line.settings(statusSettings).seeRequestTail = line.flag()),
   },
   WatchdogInterval: {
     syntax: 'seconds',

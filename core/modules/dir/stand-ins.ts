@@ -5,6 +5,7 @@ import { selfUrl } from '../../request/hosts/self-url.ts';
 import { OK, type Outcome } from '../../request/module.ts';
 import { adopt, lookUpUri } from '../../request/pipeline/subrequest.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapePath } from '../../text/escape.ts';
 import { dirSettings, type Resource } from './settings.ts';
@@ -46,7 +47,7 @@ function useIndex(request: Request, subrequest: Request, { url, origin }: Resour
   return OK;
 }
 
-function findIndex(request: Request): Outcome {
+function findIndex(request: Waitable): Outcome {
   const { indexes } = request.config.get(dirSettings);
   let failed: Request | undefined;
   for (const index of indexes) {
@@ -61,7 +62,7 @@ function findIndex(request: Request): Outcome {
   return failed && failAs(request, failed);
 }
 
-function serveFolder(request: Request): Outcome {
+function serveFolder(request: Waitable): Outcome {
   request.typed.handler ??= DIRECTORY_TYPE;
   if (request.mapped.pathInfo) return undefined;
   if (!request.uri.endsWith('/')) return addSlash(request);
@@ -70,7 +71,7 @@ function serveFolder(request: Request): Outcome {
   return findIndex(request);
 }
 
-function fallBack(request: Request): Outcome {
+function fallBack(request: Waitable): Outcome {
   const { fallback } = request.config.get(dirSettings);
   if (!fallback) return undefined;
   const subrequest = lookUpUri(request, withQuery(fallback.url, request));
@@ -85,7 +86,7 @@ function fallBack(request: Request): Outcome {
     : failAs(request, subrequest);
 }
 
-export function findStandIn(request: Request): Outcome {
+export function findStandIn(request: Waitable): Outcome {
   if (request.mapped.file) return request.mapped.file.kind === 'directory' ? serveFolder(request) : undefined;
   return request.typed.handler === undefined ? fallBack(request) : undefined;
 }

@@ -17,7 +17,7 @@ function dispatch(request: Request, body: Body, { name, providers, traced }: Sma
     );
     return body;
   }
-  const choice = request.visit.settle(() => providers.find((one) => one.applies(request) && mayRun(request, one)));
+  const choice = request.settle((request) => providers.find((one) => one.applies(request) && mayRun(request, one)));
   return andThen(choice, (provider) => {
     if (!provider) {
       trace?.add(

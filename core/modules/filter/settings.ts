@@ -1,12 +1,12 @@
 import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
-import type { Request } from '../../request/request.ts';
 import type { OutputFilter } from '../../request/response/filters.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 export interface Provider {
   readonly filter: OutputFilter;
-  readonly applies: (request: Request) => boolean;
+  readonly applies: (request: Waitable) => boolean;
   readonly origin: Origin;
   /** The flags of FilterProtocol, in lower case. */
   protocol: readonly Bytes[];

@@ -3,11 +3,12 @@ import type { Line } from '../../config/line.ts';
 import type { Pattern } from '../../regex/pattern.ts';
 import { substitute } from '../../regex/substitute.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { Table } from '../../text/table.ts';
 import { parseValue } from './value.ts';
 
-export type Change = (request: Request, headers: Table) => void;
+export type Change = (request: Waitable, headers: Table) => void;
 
 export interface Action {
   /** What follows the header's name. */

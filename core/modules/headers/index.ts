@@ -4,6 +4,7 @@ import { defineSettings } from '../../config/settings.ts';
 import { defineModule } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { addOutputFilter, RANK, type OutputFilter } from '../../request/response/filters.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { applyRule, parseRule, type Rule } from './rule.ts';
 
 /** `written` holds them all, in the order of the configuration. The other lists are those of each moment. */
@@ -31,7 +32,7 @@ function addRule(line: Line, rule: Rule): void {
   (line.settings(settings).written ??= []).push(rule);
 }
 
-function applyAll(request: Request, moment: keyof HeaderSettings): undefined {
+function applyAll(request: Waitable, moment: keyof HeaderSettings): undefined {
   for (const rule of request.config.get(settings)[moment]) applyRule(request, rule);
 }
 
@@ -43,7 +44,7 @@ function filterHook(moment: keyof HeaderSettings): (request: Request) => void {
       const rules = request.config.get(settings)[moment];
       let done = 0;
       // A condition with a subrequest may have to wait. The work then resumes at its rule.
-      return request.visit.settle(() => {
+      return request.settle((request) => {
         for (let rule = rules[done]; rule; rule = rules[++done]) applyRule(request, rule);
         return body;
       });

@@ -2,7 +2,7 @@ import type { Line } from '../../config/line.ts';
 import type { Origin } from '../../config/problems.ts';
 import { parseEnvTest } from '../../request/expressions/env-test.ts';
 import { parseCondition } from '../../request/expressions/expression.ts';
-import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { ACTIONS, type Action, type Change } from './actions.ts';
 
@@ -11,7 +11,7 @@ export type TableName = 'headersIn' | 'alwaysHeaders' | 'headersOut';
 export interface Rule {
   readonly table: TableName;
   readonly early: boolean;
-  readonly applies: ((request: Request) => boolean) | undefined;
+  readonly applies: ((request: Waitable) => boolean) | undefined;
   readonly change: Change;
   /** The line as written. */
   readonly title: Bytes;
@@ -55,7 +55,7 @@ export function parseRule(line: Line, table: TableName, first: number): Rule {
   };
 }
 
-export function applyRule(request: Request, { table, applies, change, title, origin }: Rule): void {
+export function applyRule(request: Waitable, { table, applies, change, title, origin }: Rule): void {
   if (applies && !applies(request)) {
     request.trace?.add('skip', `${title}: its condition is false`, origin);
     return;

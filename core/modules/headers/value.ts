@@ -5,12 +5,12 @@ import { inMicroseconds } from '../../log/clock.ts';
 import { loadAverages } from '../../platform/system.ts';
 import { expressionFunctions } from '../../request/expressions/expression-library.ts';
 import { parseStringExpression } from '../../request/expressions/expression.ts';
-import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
-export type Value = (request: Request) => Bytes;
+export type Value = (request: Waitable) => Bytes;
 
-type Format = (request: Request, name: Bytes) => Bytes;
+type Format = (request: Waitable, name: Bytes) => Bytes;
 
 const oneLine = (text: Bytes | undefined): Bytes => text?.replace(/\r\n|[\r\n]/g, ' ') ?? '(null)';
 
@@ -19,7 +19,7 @@ const busyPercent = (): number => Math.round(performance.eventLoopUtilization().
 
 const loads = (): string[] => loadAverages().map((load) => load.toFixed(2));
 
-function sslVariable(request: Request, name: Bytes): Bytes {
+function sslVariable(request: Waitable, name: Bytes): Bytes {
   const value = request.configuration.reading.modules.extension(expressionFunctions, 'ssl')?.(request, name);
   return oneLine(value === '' ? undefined : value);
 }

@@ -1,4 +1,4 @@
-// Evaluates the condition of an if or elif, in either syntax. Both may wait, so they run inside `visit.settle`.
+// Evaluates the condition of an if or elif, in either syntax.
 import { LRUCache } from 'lru-cache';
 import { patternAt } from '../../config/reading.ts';
 import { compileCondition, ExprError, type Library, type Scope } from '../../expr/compile.ts';
@@ -7,6 +7,7 @@ import type { Configuration } from '../../request/configuration.ts';
 import { requestLibrary } from '../../request/expressions/expression-library.ts';
 import { lookUpUri } from '../../request/pipeline/subrequest.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { parseLegacy, type Legacy } from './legacy-syntax.ts';
 import { pageOf, type Page } from './page.ts';
@@ -19,19 +20,18 @@ const pageVariable = (request: Request, name: Bytes): Bytes | undefined =>
 const compiledConditions = {
   create: ({ reading }: Configuration) => {
     const general = requestLibrary(reading, { vary: false, writtenIn: 'page' });
-    const library: Library<Request> = {
+    const library: Library<Waitable> = {
       ...general,
       function: (name) => (['v', 'reqenv', 'env'].includes(name) ? pageVariable : general.function?.(name)),
     };
-    return new LRUCache<Bytes, (scope: Scope<Request>) => boolean>({
+    return new LRUCache<Bytes, (scope: Scope<Waitable>) => boolean>({
       max: 512,
       memoMethod: (source) => compileCondition(source, library),
     });
   },
 };
 
-function testExpression(page: Page, source: Bytes): boolean {
-  const { request } = page;
+function testExpression(page: Page, request: Waitable, source: Bytes): boolean {
   const scope = { context: request, captures: page.expressionCaptures };
   let code = 'AH01337';
   try {
@@ -75,35 +75,35 @@ function hasPattern(node: Legacy): boolean {
   return node.kind === 'not' ? hasPattern(node.operand) : node.kind === 'match';
 }
 
-function testLegacy(page: Page, node: Legacy): boolean {
+function testLegacy(page: Page, request: Waitable, node: Legacy): boolean {
   switch (node.kind) {
     case 'constant':
       return node.value;
     case 'filled':
       return expand(page, node.text) !== '';
     case 'accessible':
-      return lookUpUri(page.request, expand(page, node.text)).response.status < 400;
+      return lookUpUri(request, expand(page, node.text)).response.status < 400;
     case 'not':
-      return !testLegacy(page, node.operand);
+      return !testLegacy(page, request, node.operand);
     case 'compare':
       return compare(node.operator, expand(page, node.left), expand(page, node.right));
     case 'match':
       return matches(page, expand(page, node.left), expand(page, node.right)) === (node.operator !== '!=');
     case '&&':
     case '||': {
-      const left = testLegacy(page, node.left);
-      if (left === (node.kind === '&&')) return testLegacy(page, node.right);
+      const left = testLegacy(page, request, node.left);
+      if (left === (node.kind === '&&')) return testLegacy(page, request, node.right);
       // A pattern runs for its groups even when the answer is known.
-      if (hasPattern(node.right)) testLegacy(page, node.right);
+      if (hasPattern(node.right)) testLegacy(page, request, node.right);
       return left;
     }
   }
 }
 
-export function testCondition(page: Page, source: Bytes): boolean {
-  if (!page.request.config.get(switchSettings).legacyExpressions) return testExpression(page, source);
+export function testCondition(page: Page, request: Waitable, source: Bytes): boolean {
+  if (!request.config.get(switchSettings).legacyExpressions) return testExpression(page, request, source);
   const tree = parseLegacy(source, (code, reason) =>
     page.fail(code, `The condition "${source}" can't be read: ${reason}`),
   );
-  return testLegacy(page, tree);
+  return testLegacy(page, request, tree);
 }

@@ -17,7 +17,7 @@ const runnerFor = ({ request }: Page): CommandRunner | undefined =>
 
 /** Nothing unless the URL names a file, and no more than that: the script gets the page's own path info and query. */
 async function runScript({ request }: Page, target: Bytes): Promise<Body | Bytes | undefined> {
-  const script = await request.visit.settle(() => lookUpUri(request, target));
+  const script = await request.settle((request) => lookUpUri(request, target));
   if (
     script.response.status !== 200 ||
     script.mapped.pathInfo ||

@@ -22,7 +22,7 @@ const leavesFolder = (path: Bytes): boolean =>
   /^(?:\/|[a-z]:\/|\.\.(?:\/|$))/i.test(posix.normalize(path.replaceAll('\\', '/')));
 
 const lookUp = ({ request }: Page, kind: Bytes, path: Bytes): MaybePromise<Request> =>
-  request.visit.settle(() => (kind === 'file' ? lookUpFile(request, path) : lookUpUri(request, path)));
+  request.settle((request) => (kind === 'file' ? lookUpFile(request, path) : lookUpUri(request, path)));
 
 /** The content, or why there is none. */
 async function contentOf(page: Page, kind: Bytes, path: Bytes): Promise<Body | Bytes> {

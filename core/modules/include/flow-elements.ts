@@ -16,7 +16,7 @@ async function tryBranch(page: Page, attributes: readonly Attribute[], codes: ty
   if (name !== 'expr') page.fail(codes.name, `A condition takes expr, not "${name}"`);
   if (value === undefined) page.fail(codes.value, 'The expr of a condition has no value');
   if (before !== 'taken') {
-    page.printing = await page.request.visit.settle(() => testCondition(page, value));
+    page.printing = await page.request.settle((request) => testCondition(page, request, value));
     page.request.trace?.add(
       page.printing ? 'pass' : 'skip',
       `The page's condition ${value} is ${String(page.printing)}`,

@@ -35,9 +35,7 @@ function parse(request: Request, source: Body): MaybePromise<Body> {
   if (source.length === 0 || (source.kind === 'bytes' && !source.bytes.includes(tags.start, 0, 'latin1')))
     return source;
   const page = request.state.get(pageOf);
-  const ready = request.visit.settle(() => {
-    addVariables(page);
-  });
+  const ready = request.settle((request) => addVariables(request, page));
   return andThen(ready, () => {
     const body = render(page, source, tags);
     // Nobody reads the body of an explanation, and its steps come from reading it.

@@ -3,6 +3,7 @@ import { userName } from '../../platform/accounts.ts';
 import { baseName } from '../../platform/disk-paths.ts';
 import { addScriptVariables } from '../../gateway/variables.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapeShell, unescapeUrl } from '../../text/escape.ts';
 import { strftime } from '../../text/strftime.ts';
@@ -28,8 +29,8 @@ function addQuery({ env, query }: Request): void {
   env.set('QUERY_STRING_UNESCAPED', escapeShell(unescapeUrl(query)));
 }
 
-/** Call it inside `visit.settle`. An included page shares the variables of the one that includes it. */
-export function addVariables({ request, outer }: Page): void {
+/** An included page shares the variables of the one that includes it. */
+export function addVariables(request: Waitable, { outer }: Page): void {
   if (outer) request.env = outer.request.env;
   else {
     addScriptVariables(request);

@@ -33,11 +33,9 @@ function timesOf({ query = '', runtime }: Request): Pick<Page, 'since' | 'opened
   return { since: Math.max(runtime.startedAt, Math.min(Number(since), now)), openedAt: now - Number(age) };
 }
 
-function isServedBy({ configuration, connection, hostname = '' }: Request, next: Configuration): boolean {
+function isServedBy({ connection, hostname = '' }: Request, next: Configuration): boolean {
   const group = next.hostTable.at(connection);
-  return (
-    group.isShared === configuration.hostTable.at(connection).isShared && isOn(group.byName(hostname) ?? group.first)
-  );
+  return next.listens.some(({ port }) => port === connection.localPort) && isOn(group.byName(hostname) ?? group.first);
 }
 
 function openSocket(request: Request): Body | Upgraded {

@@ -2,10 +2,10 @@
 import type { Line } from '../../config/line.ts';
 import type { Delivery } from '../../http/exchange.ts';
 import { logItems, type LogValue } from '../../request/log-items.ts';
-import type { Request } from '../../request/request.ts';
+import { alongWith, type Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
-export type Format = (request: Request, delivery: Delivery) => Bytes;
+export type Format = (request: Waitable, delivery: Delivery) => Bytes;
 
 const ITEM = /%%|%((?:[!<>,\d]|\{[^}]*\}?)*)(\^..|.?)/gs;
 
@@ -22,7 +22,7 @@ function compileItem(line: Line, modifiers: Bytes, tag: Bytes): LogValue {
   const read = compile(/.*\{([^}]*)\}/s.exec(modifiers)?.[1] ?? '', line);
   const flags = modifiers.replace(/\{[^}]*\}/g, ' ');
   const original = /[<>]/.test(flags) ? /<[^>]*$/.test(flags) : OF_THE_ORIGINAL.includes(tag);
-  const value: LogValue = original ? (request, delivery) => read(request.initial, delivery) : read;
+  const value: LogValue = original ? (request, delivery) => read(alongWith(request, request.initial), delivery) : read;
   const statuses = flags.match(/\d+/g)?.map(Number);
   if (!statuses) return value;
   const wanted = flags.split('!').length % 2 === 1;

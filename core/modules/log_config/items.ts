@@ -4,12 +4,13 @@ import type { Delivery } from '../../http/exchange.ts';
 import { clientName, nameOfAddress } from '../../request/hosts/host-names.ts';
 import type { LogItems, LogValue } from '../../request/log-items.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { defaultPortOf } from '../../text/address.ts';
 import { beforeNul, lowerCase, type Bytes } from '../../text/bytes.ts';
 import { escapeLogField } from '../../text/escape.ts';
 import { durationItem, timeItem } from './time.ts';
 
-type Read = (request: Request, argument: Bytes, delivery: Delivery) => Bytes | undefined;
+type Read = (request: Waitable, argument: Bytes, delivery: Delivery) => Bytes | undefined;
 
 /** An item whose value a client may have chosen. */
 const escaped =
@@ -54,7 +55,7 @@ function responseHeader(request: Request, name: Bytes, delivery: Delivery): Byte
 const requestLine = ({ exchange }: Request): Bytes | undefined =>
   beforeNul(exchange.head.line).replace(/^(\S+ +\w+:\/\/[^/:@ ]*:)[^/@ ]*@/, '$1XXXXXXXX@') || undefined;
 
-function peerName(request: Request): Bytes {
+function peerName(request: Waitable): Bytes {
   const { remoteAddress } = request.connection;
   return (clientName(request) && nameOfAddress(request, remoteAddress)) ?? remoteAddress;
 }

@@ -7,6 +7,7 @@ import type { VirtualHost } from '../../request/hosts/virtual-host.ts';
 import { statusForException } from '../../request/pipeline/handling.ts';
 import type { Request } from '../../request/request.ts';
 import type { State } from '../../request/store.ts';
+import { alongWith, type Waitable } from '../../request/visit.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 import type { Format } from './format.ts';
 
@@ -22,7 +23,7 @@ export interface DeclaredLog {
   /** For TransferLog: `format` applies only if no LogFormat has set a default. */
   readonly takesDefault: boolean;
   readonly isGlobal: boolean;
-  readonly condition: ((request: Request) => boolean) | undefined;
+  readonly condition: ((request: Waitable) => boolean) | undefined;
 }
 
 interface LogSettings {
@@ -68,9 +69,9 @@ const hostLogs: State<Map<VirtualHost, Log[]>, Configuration> = {
 export const targetsOf = ({ state }: Configuration): LogTarget[] =>
   [...state.get(hostLogs).values()].flat().map((log) => log.target);
 
-function writeLine({ target, condition, format, isBuffered }: Log, request: Request, delivery: Delivery): void {
+function writeLine({ target, condition, format, isBuffered }: Log, request: Waitable, delivery: Delivery): void {
   // A condition sees the request as it was before any internal redirect.
-  if (condition?.(request.initial) === false) return;
+  if (condition?.(alongWith(request, request.initial)) === false) return;
   const { logs } = request.runtime;
   if (isBuffered) logs.writeBuffered(target, format(request, delivery));
   else logs.write(target, format(request, delivery));
@@ -79,9 +80,7 @@ function writeLine({ target, condition, format, isBuffered }: Log, request: Requ
 export function writeLogs(request: Request, delivery: Delivery): void {
   for (const log of request.configuration.state.get(hostLogs).get(request.host) ?? []) {
     // %h may have to wait for DNS.
-    const written = request.visit.settle(() => {
-      writeLine(log, request, delivery);
-    });
+    const written = request.settle((request) => writeLine(log, request, delivery));
     if (written instanceof Promise) written.catch((error: unknown) => statusForException(request, error));
   }
 }

@@ -5,6 +5,7 @@ import { OK, type Outcome } from '../../request/module.ts';
 import { adopt, lookUpEntry, lookUpFile } from '../../request/pipeline/subrequest.ts';
 import type { Request } from '../../request/request.ts';
 import { optionSettings } from '../../request/settings/core-settings.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { parseEntry } from './entries.ts';
 import { negotiate } from './negotiate.ts';
@@ -19,7 +20,7 @@ function addsOnlyKnownExtensions(asked: Bytes, subrequest: Request): boolean {
   return unknown.length === 0;
 }
 
-function findVariants(request: Request, names: readonly Bytes[]): Variant[] | number {
+function findVariants(request: Waitable, names: readonly Bytes[]): Variant[] | number {
   const variants: Variant[] = [];
   for (const name of names) {
     if (request.disk.stat(folderOf(request.mapped.filename) + name)?.kind !== 'file') continue;
@@ -40,7 +41,7 @@ function findVariants(request: Request, names: readonly Bytes[]): Variant[] | nu
   return 404;
 }
 
-function serve(request: Request, variant: Variant): Outcome {
+function serve(request: Waitable, variant: Variant): Outcome {
   const subrequest = variant.subrequest ?? lookUpFile(request, variant.name);
   if (subrequest.response.status !== 200) return subrequest.response.status;
   if (subrequest.mapped.file?.kind !== 'file') return 404;
@@ -48,7 +49,7 @@ function serve(request: Request, variant: Variant): Outcome {
   return OK;
 }
 
-export function searchMultiViews(request: Request): Outcome {
+export function searchMultiViews(request: Waitable): Outcome {
   const { filename } = request.mapped;
   const { multiViews, origin } = request.config.get(optionSettings);
   if (!multiViews || request.mapped.file || !rootOf(filename)) return undefined;

@@ -2,6 +2,7 @@
 import { lookUpFile } from '../../request/pipeline/subrequest.ts';
 import type { Request } from '../../request/request.ts';
 import { offerChoices } from '../../request/response/pages.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapePath } from '../../text/escape.ts';
 import { choose } from './choice.ts';
@@ -55,7 +56,7 @@ function listVariants(request: Request, variants: readonly Variant[], clientCanP
 }
 
 /** Gives the variant with its subrequest, or the status that this ended with. */
-function announce(request: Request, variant: Variant): Variant | number {
+function announce(request: Waitable, variant: Variant): Variant | number {
   const subrequest = variant.subrequest ?? lookUpFile(request, variant.name);
   if (subrequest.response.alwaysHeaders.has('tcn') || isTypeMap(subrequest)) {
     request.because(`The variant ${variant.name} is negotiated itself.`);
@@ -68,7 +69,7 @@ function announce(request: Request, variant: Variant): Variant | number {
 }
 
 /** Gives the variant to send, or the status to answer with. */
-export function negotiate(request: Request, variants: readonly Variant[], prefersScripts: boolean): Variant | number {
+export function negotiate(request: Waitable, variants: readonly Variant[], prefersScripts: boolean): Variant | number {
   // RFC 2295 applies only if each variant has a URL of its own, next to the one that was asked for.
   const isTransparent =
     request.isGet &&

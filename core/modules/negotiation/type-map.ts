@@ -8,6 +8,7 @@ import type { Handled, MaybePromise } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { checkConditions } from '../../request/response/conditions.ts';
 import { statTag } from '../../request/response/file-tag.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { diskPath, lowerCase, type Bytes } from '../../text/bytes.ts';
 import { messageOf } from '../../text/errors.ts';
 import { escapePath } from '../../text/escape.ts';
@@ -100,7 +101,7 @@ function sendBody(request: Request, { type, languages, encoding }: Variant, body
   return checkConditions(request) ?? bytesBody(body);
 }
 
-function serveFromMap(request: Request): Handled {
+function serveFromMap(request: Waitable): Handled {
   const variants = readTypeMap(request, request);
   const chosen = typeof variants === 'number' ? variants : negotiate(request, variants, false);
   if (typeof chosen === 'number') return chosen;
@@ -117,4 +118,4 @@ function serveFromMap(request: Request): Handled {
 }
 
 export const handleTypeMap = (request: Request): MaybePromise<Handled> =>
-  isTypeMap(request) ? request.visit.settle(() => serveFromMap(request)) : undefined;
+  isTypeMap(request) ? request.settle(serveFromMap) : undefined;

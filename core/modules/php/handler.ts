@@ -60,7 +60,7 @@ async function answer(request: Request, call: FastCgiCall, lease: Lease): Promis
 async function runScript(request: Request, showsSource: boolean): Promise<Handled> {
   const settings = request.config.get(phpSettings);
   const upload = hasUnreadBody(request) ? await prepareFastCgiUpload(request, true) : undefined;
-  await request.visit.settle(() => addScriptVariables(request));
+  await request.settle(addScriptVariables);
   const pools = request.runtime.services.get(phpPools);
   let pool: PhpPool;
   let lease: Lease;

@@ -52,9 +52,7 @@ export async function handleFastCgi(request: Request, target: Target): Promise<H
     : undefined;
   // An ErrorDocument may come after another handler has read the body, and must not wait for it.
   if (!upload && request.exchange.hasBody && !request.parent) announceLength(request, 0);
-  const pending = request.visit.settle(() => {
-    addFastCgiVariables(request, target);
-  });
+  const pending = request.settle((request) => addFastCgiVariables(request, target));
   if (pending) await pending;
   const keepAlive = target.options.reuse === true;
   const link = await connectBackend(request, target, {

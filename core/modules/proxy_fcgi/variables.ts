@@ -4,6 +4,7 @@ import type { Condition, StringExpression } from '../../request/expressions/expr
 import type { Target } from '../../gateway/backend/target.ts';
 import { addScriptVariables } from '../../gateway/variables.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { unescapeUrl } from '../../text/escape.ts';
 
@@ -44,8 +45,7 @@ function guessPathInfo(request: Request, path: Bytes): Bytes {
   return path.slice(0, at);
 }
 
-/** May wait, so it belongs inside `visit.settle`. */
-export function addFastCgiVariables(request: Request, target: Target): void {
+export function addFastCgiVariables(request: Waitable, target: Target): void {
   const { generic, fixups } = request.config.get(fcgiSettings);
   const path = guessPathInfo(request, target.path);
   // PHP-FPM knows by this prefix that it is talking to Apache.

@@ -5,8 +5,8 @@ import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { splitWords } from '../../config/words.ts';
 import { defineModule } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
 import { proxyHeaderRules } from '../../request/settings/connection-settings.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { followChain, parseProxy, subnetAt, type Proxy } from './proxies.ts';
 import { expectsProxyHeader, proxyProtocolSettings } from './proxy-protocol.ts';
@@ -27,7 +27,7 @@ const settings = defineSettings<RemoteIpSettings>(
   }),
 );
 
-function believeHeader(request: Request): void {
+function believeHeader(request: Waitable): void {
   const { header, proxiesHeader, proxies } = request.config.get(settings);
   const { headersIn, trace } = request;
   const list = header && headersIn.get(header.name);
@@ -45,7 +45,7 @@ function believeHeader(request: Request): void {
   if (proxiesHeader !== undefined) headersIn.set(proxiesHeader, passed.join(', '));
 }
 
-function findClient(request: Request): undefined {
+function findClient(request: Waitable): undefined {
   // After an internal redirect the client is known, and what is left of the header has been judged already.
   if (request.previous) return;
   const { client } = request.connection;

@@ -3,11 +3,11 @@ import type { Line } from '../../config/line.ts';
 import type { Origin } from '../../config/problems.ts';
 import { parseSubnet, type Subnet } from '../../expr/subnet.ts';
 import { addressesOfName } from '../../request/hosts/host-names.ts';
-import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 export interface Proxy {
-  readonly has: (address: Bytes, request: Request) => boolean;
+  readonly has: (address: Bytes, request: Waitable) => boolean;
   /** An internal proxy may also name private addresses. */
   readonly internal: boolean;
   readonly origin: Origin;
@@ -42,7 +42,7 @@ export interface Chain {
 }
 
 /** Reads a list of addresses from its end, for as long as each was named by a proxy that is trusted to. */
-export function followChain(request: Request, list: Bytes, proxies: readonly Proxy[] | undefined): Chain {
+export function followChain(request: Waitable, list: Bytes, proxies: readonly Proxy[] | undefined): Chain {
   const passed: Bytes[] = [];
   let client = request.clientAddress;
   let rest = list;

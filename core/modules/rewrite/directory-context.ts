@@ -4,6 +4,7 @@ import { KEEP_VARY_NOTE, REWRITE_HANDLER } from '../../request/conventions.ts';
 import { OK, type Handled, type Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { optionSettings } from '../../request/settings/core-settings.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { hasEnded } from './effects.ts';
 import { runRules } from './engine.ts';
@@ -44,7 +45,7 @@ function startOver(pass: Pass, rule: Rule, url: Bytes): Outcome {
   return OK;
 }
 
-export function rewritePath(request: Request): Outcome {
+export function rewritePath(request: Waitable): Outcome {
   const ruleSet = request.config.get(directoryRules);
   const { directory } = ruleSet;
   const { filename } = request.mapped;

@@ -51,7 +51,7 @@ export function setCookies(pass: Pass, { flags, origin }: Rule): void {
     const names = pass.request.initial.state.get(cookieNames);
     if (name === undefined || value === undefined || fields.length === 0 || names.has(name)) continue;
     names.add(name);
-    let main = pass.request;
+    let main: Request = pass.request;
     while (main.parent) main = main.parent;
     const cookie = [`${name}=${value}`, ...cookieAttributes(main, fields)].join('; ');
     main.response.alwaysHeaders.add('Set-Cookie', cookie);

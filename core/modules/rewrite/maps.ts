@@ -5,9 +5,9 @@ import { describeOrigin, type Origin } from '../../config/problems.ts';
 import { splitWords } from '../../config/words.ts';
 import type { Configuration } from '../../request/configuration.ts';
 import { dataReader } from '../../request/files/data-files.ts';
-import type { Request } from '../../request/request.ts';
 import type { Runtime } from '../../request/runtime.ts';
 import type { State } from '../../request/store.ts';
+import type { Waitable } from '../../request/visit.ts';
 import { beforeNul, diskPath, lowerCase, upperCase, type Bytes } from '../../text/bytes.ts';
 import { messageOf } from '../../text/errors.ts';
 import { escapePath, unescapeUrl } from '../../text/escape.ts';
@@ -15,7 +15,7 @@ import { MapProgram } from './map-program.ts';
 import type { Pass } from './pass.ts';
 import { serverRules } from './settings.ts';
 
-type Find = (request: Request, key: Bytes) => Bytes | undefined;
+type Find = (request: Waitable, key: Bytes) => Bytes | undefined;
 
 export interface RewriteMap {
   readonly find: Find;
@@ -75,7 +75,7 @@ function programMap(line: Line, source: Bytes): RewriteMap {
   if (line.arg(2)) line.warn(`The program of the map ${name} runs as you, not as ${line.arg(2)}.`);
   const find: Find = (request, key) => {
     const running = request.configuration.state.get(programs).get(command);
-    return running && request.waitFor(`map ${name} ${key}`, () => running.ask(key));
+    return running && request.visit.waitFor(request, `map ${name} ${key}`, () => running.ask(key));
   };
   return { find, command, origin: line.origin };
 }

@@ -1,8 +1,8 @@
 import type { Origin } from '../../config/problems.ts';
 import { foldCase } from '../../regex/required-text.ts';
 import type { Captures } from '../../request/expressions/expression.ts';
-import type { Request } from '../../request/request.ts';
 import type { Mark } from '../../request/trace.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { Rule } from './rule.ts';
 
@@ -10,7 +10,7 @@ export const NO_CAPTURES: Captures = [];
 
 /** One run of a request through a list of rules. The URL that is being rewritten is kept in `request.filename`. */
 export class Pass {
-  request: Request;
+  request: Waitable;
   /** Undefined for a server's rules. */
   readonly directory: Bytes | undefined;
   /** Whether anyone reads `tell`. Callers check it first, to save the work of wording. */
@@ -29,7 +29,7 @@ export class Pass {
   wasReduced = false;
   passesThrough = false;
 
-  constructor(request: Request, directory: Bytes | undefined) {
+  constructor(request: Waitable, directory: Bytes | undefined) {
     this.request = request;
     this.directory = directory;
     this.isWatched = request.trace !== undefined || request.logs('rewrite', 'trace1');

@@ -5,6 +5,7 @@ import { selfUrl } from '../../request/hosts/self-url.ts';
 import { OK, type Outcome } from '../../request/module.ts';
 import { translateToDocumentRoot } from '../../request/pipeline/phases.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { hasEnded } from './effects.ts';
 import { runRules } from './engine.ts';
@@ -56,7 +57,7 @@ function mapToFile(pass: Pass, rule: Rule, { options }: RuleSet): Outcome {
   return OK;
 }
 
-export function rewriteUrl(request: Request): Outcome {
+export function rewriteUrl(request: Waitable): Outcome {
   const { host } = request;
   const { filename } = request.mapped;
   const ruleSet = host.config.get(serverRules);

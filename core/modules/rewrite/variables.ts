@@ -10,6 +10,7 @@ import {
 } from '../../request/expressions/variables.ts';
 import { lookUpFile, lookUpUri } from '../../request/pipeline/subrequest.ts';
 import type { Request } from '../../request/request.ts';
+import { alongWith, type Waitable } from '../../request/visit.ts';
 import { upperCase, type Bytes } from '../../text/bytes.ts';
 import type { Pass } from './pass.ts';
 
@@ -39,19 +40,19 @@ const sslVariable =
     request.configuration.reading.modules.extension(expressionFunctions, 'ssl')?.(request, name) ?? '';
 
 /** Reads a variable as it will be once the URL in hand has passed all phases. */
-function lookAhead(name: Bytes, subrequestOf: (request: Request, subject: Bytes) => Request): Reader {
+function lookAhead(name: Bytes, subrequestOf: (request: Waitable, subject: Bytes) => Request): Reader {
   const read = variableNamed(name);
   return (pass) => {
     const { request } = pass;
     if (!mayLookUp(request)) return '';
-    pass.request = subrequestOf(request, pass.subject);
+    pass.request = alongWith(request, subrequestOf(request, pass.subject));
     const value = read(pass);
     pass.request = request;
     return value;
   };
 }
 
-const fileSubrequest = (request: Request, subject: Bytes): Request =>
+const fileSubrequest = (request: Waitable, subject: Bytes): Request =>
   lookUpFile(request, subject.startsWith('/') ? lookUpUri(request, subject).mapped.filename : subject);
 
 const PREFIXES = new Map(

@@ -4,7 +4,7 @@ import { untilEmpty } from '../../config/words.ts';
 import { substitute } from '../../regex/substitute.ts';
 import { parseCondition, type Captures } from '../../request/expressions/expression.ts';
 import { REQUEST_VARIABLES, type Variable } from '../../request/expressions/variables.ts';
-import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 interface Assignment {
@@ -19,7 +19,7 @@ export interface Rule {
   /** Missing when the rule before it tests the same attribute: Apache then doesn't look again. */
   readonly read?: Variable;
   /** The groups to fill into values, `true` for values that stay as written, or `false`. */
-  readonly match: (request: Request, subject: Bytes) => Captures | boolean;
+  readonly match: (request: Waitable, subject: Bytes) => Captures | boolean;
   readonly assignments: readonly Assignment[];
   readonly title: Bytes;
   readonly origin: Origin;
@@ -83,7 +83,7 @@ export function expressionRule(line: Line): Rule {
   return { match, ...outcome(line, 1) };
 }
 
-export function applyRules(request: Request, rules: readonly Rule[]): undefined {
+export function applyRules(request: Waitable, rules: readonly Rule[]): undefined {
   const { env, trace } = request;
   let subject = '';
   for (const { read, match, assignments, title, origin } of rules) {

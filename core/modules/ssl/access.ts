@@ -3,6 +3,7 @@ import type { Origin } from '../../config/problems.ts';
 import type { VirtualHost } from '../../request/hosts/virtual-host.ts';
 import type { Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { checkCertificate } from './context.ts';
 import { handshakeHost } from './hosts.ts';
@@ -65,7 +66,7 @@ export function checkServerName(request: Request): Outcome {
   return refuse(request, 421, 'AH02032', text, host.origin);
 }
 
-function checkRequirements(request: Request): Outcome {
+function checkRequirements(request: Waitable): Outcome {
   const { needsTls, verify, requirements } = request.config.get(accessSettings);
   const { tls } = request.connection;
   if (!tls)
@@ -81,7 +82,7 @@ function checkRequirements(request: Request): Outcome {
   );
 }
 
-export function checkAccess(request: Request): Outcome {
+export function checkAccess(request: Waitable): Outcome {
   const { userVariable } = request.config.get(accessSettings);
   const { FakeBasicAuth, StrictRequire } = request.config.get(sslOptions);
   const user =

@@ -5,6 +5,7 @@ import { HEADER_VARIABLES, REQUEST_VARIABLES } from '../../request/expressions/v
 import type { Request } from '../../request/request.ts';
 import type { Runtime } from '../../request/runtime.ts';
 import type { State } from '../../request/store.ts';
+import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { Table } from '../../text/table.ts';
 import { certificateVariables, extensionValues } from './certificate-variables.ts';
@@ -77,7 +78,7 @@ export function connectionVariables(
 }
 
 /** `%{SSL:name}`, which also knows the request's own variables. */
-export function lookUp(request: Request, written: Bytes): Bytes | undefined {
+export function lookUp(request: Waitable, written: Bytes): Bytes | undefined {
   const name = written.toUpperCase();
   if (name.startsWith('SSL_')) return connectionVariables(request)?.get(name.replace(/(_DN_[A-Z]+)_0$/, '$1'));
   if (name.startsWith('ENV:')) return request.notes.get(name.slice(4)) ?? request.env.get(name.slice(4));

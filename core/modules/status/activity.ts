@@ -2,10 +2,10 @@
 import type { Delivery } from '../../http/exchange.ts';
 import type { Request } from '../../request/request.ts';
 import type { Runtime } from '../../request/runtime.ts';
-import { serverSettings } from '../../request/settings/core-settings.ts';
 import type { State } from '../../request/store.ts';
 import type { Visit } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
+import { statusSettings } from '../status-settings.ts';
 
 const RECENT_REQUESTS = 20;
 
@@ -32,9 +32,8 @@ export const activity: State<Activity, Runtime> = {
   create: () => ({ active: new Map(), recent: [], accesses: 0, bytes: 0, durationMs: 0 }),
 };
 
-/** Loading the module switches ExtendedStatus on, as in Apache. */
 export const isExtended = ({ configuration }: Request): boolean =>
-  configuration.main.config.get(serverSettings).extendedStatus ?? true;
+  configuration.main.config.get(statusSettings).extendedStatus;
 
 export const summaryOf = (request: Request, delivery?: Delivery): Summary => ({
   client: request.clientAddress,

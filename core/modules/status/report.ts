@@ -2,11 +2,11 @@
 import { loadAverages } from '../../platform/system.ts';
 import type { Request } from '../../request/request.ts';
 import { page, signature } from '../../request/response/pages.ts';
-import { serverSettings } from '../../request/settings/core-settings.ts';
 import { serverSoftware } from '../../request/software.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapeHtml, escapeLogMessage } from '../../text/escape.ts';
 import { strftime } from '../../text/strftime.ts';
+import { statusSettings } from '../status-settings.ts';
 import { activity, isExtended, newestFirst, summaryOf, type Activity, type Summary } from './activity.ts';
 
 type Figure = readonly [key: string, label: string, value: string | number];
@@ -59,7 +59,7 @@ export const textReport = (request: Request): Bytes =>
   [request.serverName, ...figuresOf(request).map(([key, , value]) => `${key}: ${String(value)}`), ''].join('\n');
 
 function requestList(request: Request, title: string, summaries: readonly Summary[], asTable: boolean): Bytes {
-  const { seeRequestTail } = request.configuration.main.config.get(serverSettings);
+  const { seeRequestTail } = request.configuration.main.config.get(statusSettings);
   const rows = summaries.map(({ client, host, line, durationMs, status = '', bytes = '' }) =>
     [client, host, seeRequestTail ? line.slice(-LINE_WIDTH) : line.slice(0, LINE_WIDTH), status, bytes, durationMs].map(
       (cell) => escapeHtml(escapeLogMessage(String(cell))),

@@ -5,10 +5,11 @@ import { ExprError, type Library } from '../../expr/compile.ts';
 import { subnetOperand } from '../../expr/operators.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { Request } from '../request.ts';
+import type { Waitable } from '../visit.ts';
 import { ACCESS_TESTS, FILE_FUNCTIONS, FILE_TESTS } from './file-tests.ts';
 import { HEADER_VARIABLES, REQUEST_VARIABLES, systemVariable, type Variable } from './variables.ts';
 
-type RequestFunction = (request: Request, argument: Bytes) => Bytes | undefined;
+type RequestFunction = (request: Waitable, argument: Bytes) => Bytes | undefined;
 
 /** A module's own variables: given a name in upper case, how to read it, if it is one of them. */
 export const expressionVariables = new ExtensionPoint<(name: Bytes) => Variable | undefined>();
@@ -48,7 +49,7 @@ const FUNCTIONS: ReadonlyMap<Bytes, RequestFunction> = new Map(
   }),
 );
 
-export function requestLibrary(reading: Reading, { vary, writtenIn }: LibraryOptions): Library<Request> {
+export function requestLibrary(reading: Reading, { vary, writtenIn }: LibraryOptions): Library<Waitable> {
   const { modules } = reading;
   const req = vary ? varyingHeader : header;
   const refuse = (name: Bytes): never => {

@@ -2,7 +2,7 @@
 import type { Line } from '../../config/line.ts';
 import { compileCondition, compileString, ExprError, type Library, type Scope } from '../../expr/compile.ts';
 import type { Bytes } from '../../text/bytes.ts';
-import type { Request } from '../request.ts';
+import type { Waitable } from '../visit.ts';
 import { requestLibrary } from './expression-library.ts';
 
 export interface ExpressionOptions {
@@ -13,7 +13,7 @@ export interface ExpressionOptions {
   readonly failureCode?: string;
 }
 
-export type Captures = Scope<Request>['captures'];
+export type Captures = Scope<Waitable>['captures'];
 
 export interface Evaluation<T> {
   /** Undefined after a failure, which has been logged. */
@@ -23,20 +23,20 @@ export interface Evaluation<T> {
 }
 
 export interface Expression<T> {
-  evaluate(request: Request, captures?: Captures): Evaluation<T>;
+  evaluate(request: Waitable, captures?: Captures): Evaluation<T>;
 }
 
 export interface Condition extends Expression<boolean> {
   /** False after a failure. */
-  test(request: Request): boolean;
+  test(request: Waitable): boolean;
 }
 
 export interface StringExpression extends Expression<Bytes> {
   /** Empty after a failure. */
-  expand(request: Request): Bytes;
+  expand(request: Waitable): Bytes;
 }
 
-type Compile<T> = (source: Bytes, library: Library<Request>) => (scope: Scope<Request>) => T;
+type Compile<T> = (source: Bytes, library: Library<Waitable>) => (scope: Scope<Waitable>) => T;
 
 function compileAt<T>(line: Line, source: Bytes, compile: Compile<T>, vary: boolean): ReturnType<Compile<T>> {
   const library = requestLibrary(line.reading, {
@@ -73,11 +73,11 @@ function parse<T>(
 }
 
 export function parseCondition(line: Line, source: Bytes, options: ExpressionOptions = {}): Condition {
-  const evaluate = parse(line, source, compileCondition<Request>, options);
+  const evaluate = parse(line, source, compileCondition<Waitable>, options);
   return { evaluate, test: (request) => evaluate(request).value ?? false };
 }
 
 export function parseStringExpression(line: Line, source: Bytes, options: ExpressionOptions = {}): StringExpression {
-  const evaluate = parse(line, source, compileString<Request>, { vary: false, ...options });
+  const evaluate = parse(line, source, compileString<Waitable>, { vary: false, ...options });
   return { evaluate, expand: (request) => evaluate(request).value ?? '' };
 }

@@ -6,8 +6,9 @@ import { beforeNul, diskPath, type Bytes } from '../../text/bytes.ts';
 import type { FileInfo } from '../files/disk.ts';
 import { lookUpFile, lookUpUri } from '../pipeline/subrequest.ts';
 import type { Request } from '../request.ts';
+import type { Waitable } from '../visit.ts';
 
-type Test = (request: Request, operand: Bytes) => boolean;
+type Test = (request: Waitable, operand: Bytes) => boolean;
 
 const MAX_FILE_BYTES = 10 << 20;
 

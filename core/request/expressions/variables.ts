@@ -6,10 +6,10 @@ import { bracketed } from '../../text/address.ts';
 import { toBytes, type Bytes } from '../../text/bytes.ts';
 import { clientName } from '../hosts/host-names.ts';
 import { handlerOf } from '../pipeline/handling.ts';
-import type { Request } from '../request.ts';
 import { serverSettings } from '../settings/core-settings.ts';
+import type { Waitable } from '../visit.ts';
 
-export type Variable = (request: Request) => Bytes | undefined;
+export type Variable = (request: Waitable) => Bytes | undefined;
 
 /** The date in the module magic number of Apache 2.4. */
 const API_VERSION = '20120211';

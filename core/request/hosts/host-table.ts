@@ -12,13 +12,12 @@ interface Ranked {
 export class HostGroup {
   readonly first: VirtualHost;
   readonly hosts: VirtualHost[] = [];
-  /** Whether other devices reach it. It then answers to its address alone, and shows no causes. */
-  isShared = false;
   /** Exact names and those of the form `*.name`, which are found without trying each. */
   private readonly plain = new Map<Bytes, Ranked>();
   private hasSubdomains = false;
   private readonly wildcards: (Ranked & { readonly matches: (name: Bytes) => boolean })[] = [];
-  private readonly addressNames = new Map<Bytes, VirtualHost>();
+  /** What `<VirtualHost>` lines have as their address. These count when no name matches. */
+  readonly addressNames = new Map<Bytes, VirtualHost>();
 
   constructor(first: VirtualHost) {
     this.first = first;
@@ -34,11 +33,6 @@ export class HostGroup {
       } else this.wildcards.push({ host, rank, matches: compileWildcard(name.replace(/[[\\]/g, '\\$&')) });
       this.hasSubdomains ||= name.startsWith('*.');
     }
-  }
-
-  share(host: VirtualHost, address: string): void {
-    this.isShared = true;
-    this.addressNames.set(address, host);
   }
 
   /** `name` is in lower case. The earliest host wins, whether it matches exactly or by a wildcard. */
@@ -81,13 +75,6 @@ export class HostTable {
         group.add(host, lowerCase(name));
       }
     }
-  }
-
-  /** Gives a port to one host alone, whatever `<VirtualHost>` lines would match it. */
-  share(host: VirtualHost, address: string, port: number): void {
-    const group = new HostGroup(this.mainGroup.first);
-    group.share(host, address);
-    this.groups.set(port, new Map([address, '*'].map((key) => [key, group])));
   }
 
   at({ localAddress, localPort }: { readonly localAddress: string; readonly localPort: number }): HostGroup {

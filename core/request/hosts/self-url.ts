@@ -3,11 +3,11 @@ import { bracketed, defaultPortOf } from '../../text/address.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { Request } from '../request.ts';
 import { directorySettings } from '../settings/core-settings.ts';
-import { nameOfAddress } from './host-names.ts';
+import { knownName } from './host-names.ts';
 
 export function serverNameOf(request: Request): Bytes {
   const { canonicalName } = request.config.get(directorySettings);
-  if (canonicalName === 'dns') return nameOfAddress(request, request.connection.localAddress) ?? request.host.name;
+  if (canonicalName === 'dns') return knownName(request, request.connection.localAddress) ?? request.host.name;
   return (canonicalName === 'off' ? request.hostname : undefined) ?? request.host.name;
 }
 

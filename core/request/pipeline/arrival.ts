@@ -3,7 +3,6 @@ import type { LogLevel } from '../../log/levels.ts';
 import type { RequestHead } from '../../http/exchange.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { AuthorityCache } from '../hosts/authority.ts';
-import type { HostGroup } from '../hosts/host-table.ts';
 import type { Outcome } from '../module.ts';
 import { Request } from '../request.ts';
 import type { Runtime } from '../runtime.ts';
@@ -11,7 +10,7 @@ import { connectionSettings } from '../settings/connection-settings.ts';
 import { serverSettings } from '../settings/core-settings.ts';
 import type { State } from '../store.ts';
 import { parseTarget, type Target } from '../url.ts';
-import type { Visit } from '../visit.ts';
+import type { Visit, Waitable } from '../visit.ts';
 import { runEach } from './phases.ts';
 
 const authorities: State<AuthorityCache, Runtime> = { create: () => new AuthorityCache() };
@@ -22,7 +21,8 @@ function badRequest(request: Request, level: LogLevel, code: string, text: Bytes
   return 400;
 }
 
-function pickHost(request: Request, group: HostGroup): Outcome {
+function pickHost(request: Request): Outcome {
+  const group = request.configuration.hostTable.at(request.connection);
   const { hostname } = request;
   const named = hostname === undefined ? group.byPath(request.uri) : group.byName(hostname);
   const host = named ?? group.first;
@@ -35,8 +35,6 @@ function pickHost(request: Request, group: HostGroup): Outcome {
       : `No host is named ${hostname ?? 'in the request'}, so ${host.origin ? `the first one, ${host.name},` : 'the main server'} answers`,
     host.origin,
   );
-  if (!named && group.isShared)
-    return badRequest(request, 'info', 'AH10156', 'A shared site answers only to the address that it is shared at.');
   if (named || hostname === undefined || !group.first.config.get(serverSettings).strictHostCheck) return undefined;
   return badRequest(request, 'warn', 'AH10157', `No host is named ${hostname}, and StrictHostCheck is On.`);
 }
@@ -80,7 +78,7 @@ function readHost(request: Request, { scheme, authority }: Target): Outcome {
   return badRequest(request, 'debug', 'AH00569', 'An HTTP/1.1 request must have a Host header.');
 }
 
-function readHead(request: Request, group: HostGroup): Outcome {
+function readHead(request: Request): Outcome {
   const { head, fault } = request.exchange;
   const target = parseTarget(head.target);
   request.target = head.target;
@@ -88,19 +86,18 @@ function readHead(request: Request, group: HostGroup): Outcome {
   request.query = target.query;
   // An unmet expectation is the one fault that leaves the head sound, so the host that it names answers.
   const sound = !fault || fault.status === 417;
-  const refusal = sound
-    ? (checkTarget(request, target) ?? readHost(request, target) ?? pickHost(request, group))
-    : undefined;
+  const refusal = sound ? (checkTarget(request, target) ?? readHost(request, target) ?? pickHost(request)) : undefined;
   if (refusal !== undefined || !fault) return refusal;
   request.because(fault.message);
   request.log(fault.module, fault.level, fault.code, fault.message);
   return fault.status;
 }
 
-/** The request, and the status that ends it at once, if any. */
-export function arrive(visit: Visit): [Request, Outcome] {
+/** Its host is the address's first, until `arrive` has picked one. */
+export function newRequest(visit: Visit): Request {
   const { connection, head } = visit.exchange;
-  const group = visit.configuration.hostTable.at(connection);
-  const request = new Request(visit, group.first, head.headers.clone());
-  return [request, readHead(request, group) ?? runEach(request, 'readRequest')];
+  return new Request(visit, visit.configuration.hostTable.at(connection).first, head.headers.clone());
 }
+
+/** The status that ends the request at once, if any. */
+export const arrive = (request: Waitable): Outcome => readHead(request) ?? runEach(request, 'readRequest');

@@ -51,7 +51,7 @@ function follow(request: Request, handled: Handled): MaybePromise<Answer> {
     return andThen(runFilters(request, handled), (result) => ({ request, result }));
   }
   return andThen(
-    request.visit.settle(() => redirectInternally(request, handled.target)),
+    request.settle((request) => redirectInternally(request, handled.target)),
     (prepared) => {
       if (prepared[1] === undefined) handled.adjust?.(prepared[0]);
       return answer(prepared);

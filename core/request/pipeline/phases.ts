@@ -5,19 +5,19 @@ import { rootOf, withSlash } from '../../platform/disk-paths.ts';
 import { beforeNul } from '../../text/bytes.ts';
 import { unescapeUrl } from '../../text/escape.ts';
 import { walkDirectories } from '../files/directory-walk.ts';
-import { clientName } from '../hosts/host-names.ts';
-import { serverNameOf } from '../hosts/self-url.ts';
+import { clientName, nameOfAddress } from '../hosts/host-names.ts';
 import { OK, type Outcome, type Phase, type Phases } from '../module.ts';
 import type { Request } from '../request.ts';
 import { directorySettings, serverSettings } from '../settings/core-settings.ts';
 import { applyConditionals, applyFiles, applyLocations } from '../settings/sections.ts';
 import { confinePath, decodePath, decodeUnreserved, normalizePath, removeDotSegments } from '../url.ts';
+import type { Waitable } from '../visit.ts';
 import { asksAboutServer } from './server-methods.ts';
 
 type CheckPhase = { [P in Phase]: Phases[P] extends Phases['translate'] ? P : never }[Phase];
 
 /** Until a hook gives a status. */
-export function runEach(request: Request, phase: CheckPhase): Outcome {
+export function runEach(request: Waitable, phase: CheckPhase): Outcome {
   if (request.trace) request.trace.phase = phase;
   for (const hook of request.configuration.hooks[phase]) {
     const outcome = hook(request);
@@ -27,7 +27,7 @@ export function runEach(request: Request, phase: CheckPhase): Outcome {
 }
 
 /** Until a hook gives a status or `OK`. */
-function runFirst(request: Request, phase: CheckPhase): Outcome {
+function runFirst(request: Waitable, phase: CheckPhase): Outcome {
   if (request.trace) request.trace.phase = phase;
   for (const hook of request.configuration.hooks[phase]) {
     const outcome = hook(request);
@@ -86,7 +86,7 @@ export function translateToDocumentRoot(request: Request): Outcome {
   return OK;
 }
 
-function translate(request: Request): Outcome {
+function translate(request: Waitable): Outcome {
   const refusal = tidyUri(request);
   if (refusal) return refusal;
   // <Location> and <If> count for translation already. They are merged again later, after the directories.
@@ -98,7 +98,7 @@ function translate(request: Request): Outcome {
   return failure(runFirst(request, 'translate') ?? translateToDocumentRoot(request));
 }
 
-function findSections(request: Request): Outcome {
+function findSections(request: Waitable): Outcome {
   request.config = request.host.config;
   const mapped = runFirst(request, 'mapToStorage');
   const refusal = mapped ?? walkDirectories(request);
@@ -118,7 +118,7 @@ function unconfigured(request: Request, level: LogLevel, code: string, text: str
   return 500;
 }
 
-function checkUser(request: Request): Outcome {
+function checkUser(request: Waitable): Outcome {
   const anonymous = runFirst(request, 'authorizeAnonymous');
   if (anonymous !== undefined) return failure(anonymous);
   const authenticated = runFirst(request, 'authenticate');
@@ -149,7 +149,7 @@ function checkUser(request: Request): Outcome {
   );
 }
 
-function checkAccess(request: Request, checked: Config | undefined): Outcome {
+function checkAccess(request: Waitable, checked: Config | undefined): Outcome {
   const earlier = request.previous ?? request.parent;
   if (earlier && request.config === checked) {
     request.access.user = earlier.access.user;
@@ -163,8 +163,7 @@ function checkAccess(request: Request, checked: Config | undefined): Outcome {
   return checkUser(request);
 }
 
-/** Takes a request as far as its handler, and gives the status that ends it early, if any. */
-export function prepare(request: Request): Outcome {
+function runPhases(request: Waitable): Outcome {
   const startsAtFile = request.parent !== undefined && rootOf(request.mapped.filename) !== '';
   if (request.uri === '*' && asksAboutServer(request)) return undefined;
   const untranslated = startsAtFile ? (request.uri ? tidyUri(request) : undefined) : translate(request);
@@ -173,15 +172,22 @@ export function prepare(request: Request): Outcome {
     request.config = request.host.config;
     return undefined;
   }
-  const refusal =
+  return (
     findSections(request) ??
     (request.parent ? undefined : runEach(request, 'parseHeaders')) ??
     // Under the very same settings, Apache doesn't check access a second time.
     checkAccess(request, (request.previous ?? request.parent)?.config) ??
     failure(runFirst(request, 'findType')) ??
-    runEach(request, 'fixups');
+    runEach(request, 'fixups')
+  );
+}
+
+/** Takes a request as far as its handler, and gives the status that ends it early, if any. */
+export function prepare(request: Waitable): Outcome {
+  const refusal = runPhases(request);
+  // If either has to wait, the phases run again and then know the name.
   const { hostnameLookups, canonicalName } = request.config.get(directorySettings);
   if (hostnameLookups !== 'off') clientName(request);
-  if (canonicalName === 'dns') serverNameOf(request);
+  if (canonicalName === 'dns') nameOfAddress(request, request.connection.localAddress);
   return refusal;
 }

@@ -12,8 +12,8 @@ import { statusPage } from '../response/pages.ts';
 import { applyRanges } from '../response/ranges.ts';
 import { headersAreSound, responseHeaders } from '../response/response-headers.ts';
 import { connectionSettings } from '../settings/connection-settings.ts';
-import type { Visit } from '../visit.ts';
-import { arrive } from './arrival.ts';
+import type { Visit, Waitable } from '../visit.ts';
+import { arrive, newRequest } from './arrival.ts';
 import { answer, statusForException, type Answer } from './handling.ts';
 import { prepare } from './phases.ts';
 
@@ -94,10 +94,10 @@ function conclude({ request, result }: Answer, observe: Observer | undefined, re
   return sendChecked(request, body, observe, retried);
 }
 
-function begin(visit: Visit): [Request, Outcome] | Answer {
-  const [request, refusal] = arrive(visit);
+function begin(request: Waitable): [Request, Outcome] | Answer {
+  const refusal = arrive(request);
   if (refusal !== undefined) return [request, refusal];
-  for (const hook of visit.configuration.hooks.intercept) {
+  for (const hook of request.configuration.hooks.intercept) {
     const result = hook(request);
     if (!result) continue;
     request.response.isIntercepted = true;
@@ -123,7 +123,7 @@ function failSafely(visit: Visit, error: unknown, observe: Observer | undefined)
 export function serve(visit: Visit, observe?: Observer): void {
   try {
     const answered = andThen(
-      visit.settle(() => begin(visit)),
+      visit.settle(() => newRequest(visit), begin),
       handle,
     );
     const over = andThen(answered, (result) => conclude(result, observe));

@@ -10,6 +10,7 @@ import { Request } from '../request.ts';
 import { serverSettings } from '../settings/core-settings.ts';
 import type { State } from '../store.ts';
 import { parseTarget, scriptNameOf } from '../url.ts';
+import { alongWith, type Waitable } from '../visit.ts';
 import { MAX_PATH, prepare, runEach } from './phases.ts';
 
 /** At the third level and below. Those above grow only with the files of a listing or the elements of a page. */
@@ -17,8 +18,8 @@ const MAX_DEEP_SUBREQUESTS = 10_000;
 
 const deepSubrequests: State<{ count: number }, Request> = { create: () => ({ count: 0 }) };
 
-function derive(from: Request, target: Bytes): Request {
-  const request = new Request(from.visit, from.host, from.headersIn.clone());
+function derive(from: Waitable, target: Bytes): Waitable {
+  const request = alongWith(from, new Request(from.visit, from.host, from.headersIn.clone()));
   const { path, query } = parseTarget(target);
   request.target = target;
   request.uri = path;
@@ -56,7 +57,7 @@ function countDeepSubrequest(parent: Request): void {
   );
 }
 
-function lookUp(parent: Request, request: Request, method: Bytes): Request {
+function lookUp(parent: Request, request: Waitable, method: Bytes): Request {
   countDeepSubrequest(parent);
   request.parent = parent;
   request.method = method;
@@ -79,9 +80,9 @@ function lookUp(parent: Request, request: Request, method: Bytes): Request {
 
 /**
  * Takes a subrequest for an encoded URL path as far as its handler; its `status` is 200 if it got there. A relative
- * path starts at the request's folder. In a handler or filter, call it inside `request.visit.settle`.
+ * path starts at the request's folder.
  */
-export function lookUpUri(parent: Request, target: Bytes, method: Bytes = 'GET'): Request {
+export function lookUpUri(parent: Waitable, target: Bytes, method: Bytes = 'GET'): Request {
   return lookUp(
     parent,
     derive(parent, target.startsWith('/') ? target : escapePath(folderOf(parent.uri)) + target),
@@ -96,7 +97,7 @@ function refused(request: Request, status: number, why: Bytes): Request {
 }
 
 /** The same for a file. Only one in the request's own folder has a URL, and that is decoded a second time. */
-export function lookUpFile(parent: Request, file: Bytes): Request {
+export function lookUpFile(parent: Waitable, file: Bytes): Request {
   const folder = folderOf(parent.mapped.filename);
   const filename = resolvePath(folder, file);
   const hasUrl = parent.uri !== '' && filename !== folder && folderOf(filename) === folder;
@@ -110,7 +111,7 @@ export function lookUpFile(parent: Request, file: Bytes): Request {
 }
 
 /** The same for a name that the request's folder lists. With `keepRest`, it gets the path info and query too. */
-export function lookUpEntry(parent: Request, name: Bytes, keepRest = false): Request {
+export function lookUpEntry(parent: Waitable, name: Bytes, keepRest = false): Request {
   const { uri, query } = parent;
   const { pathInfo } = parent.mapped;
   const folder = folderOf(pathInfo ? scriptNameOf(uri, pathInfo) : uri) || '/';
@@ -138,7 +139,7 @@ export function adopt(request: Request, subrequest: Request): void {
 }
 
 /** The request that follows an internal redirect, prepared, and the status that ends it early, if any. */
-export function redirectInternally(previous: Request, target: Bytes): [Request, Outcome] {
+export function redirectInternally(previous: Waitable, target: Bytes): [Request, Outcome] {
   const looping = checkRecursion(previous);
   if (looping) return [previous, looping];
   previous.trace?.add('change', `Internal redirect to ${target}`);

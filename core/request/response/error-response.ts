@@ -63,7 +63,7 @@ function localDocument(request: Request, target: Bytes): MaybePromise<Answer> {
   if (notes !== undefined) request.env.set('ERROR_NOTES', notes);
   const { method } = request;
   request.method = 'GET';
-  const prepared = request.visit.settle(() => redirectInternally(request, target));
+  const prepared = request.settle((request) => redirectInternally(request, target));
   return andThen(andThen(prepared, answer), (served) => {
     request.method = method;
     if (typeof served.result !== 'number') return served;
@@ -86,7 +86,7 @@ export function errorResponse(request: Request, status: number): MaybePromise<An
   const document = request.config.get(errorDocumentSettings)[status];
   if (!document) return ownPage(request);
   return andThen(
-    request.visit.settle(() => document.value.expand(request)),
+    request.settle((request) => document.value.expand(request)),
     (value) => {
       request.trace?.add('change', `ErrorDocument ${String(status)} ${value}`, document.origin);
       if (document.kind === 'message') return ownPage(request, value);

@@ -46,7 +46,7 @@ function maySeeCause({ config, configuration, connection, hostname, host }: Requ
   const isLocal = connection.remoteAddress === '::1' || connection.remoteAddress.startsWith('127.');
   if (!config.get(serverSettings).showCauses || !isLocal || hostname === undefined) return false;
   const group = configuration.hostTable.at(connection);
-  return !group.isShared && group.byName(hostname) === host;
+  return group.hosts.includes(host) && group.byName(hostname) === host;
 }
 
 function causeBox(request: Request): Bytes {

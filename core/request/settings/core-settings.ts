@@ -65,9 +65,6 @@ export interface ServerSettings {
   software: string;
   /** Whether the server's own pages tell a client on this machine the cause of an error. */
   showCauses: boolean;
-  /** Whether mod_status keeps details of each request. Undefined unless ExtendedStatus is set. */
-  extendedStatus: boolean | undefined;
-  seeRequestTail: boolean;
   runtimeDir: Bytes | undefined;
   pidFile: Bytes | undefined;
 }
@@ -84,8 +81,6 @@ export const serverSettings = defineSettings<ServerSettings>({
   maxSubrequestDepth: 10,
   software: serverSoftware('full'),
   showCauses: false,
-  extendedStatus: undefined,
-  seeRequestTail: false,
   runtimeDir: undefined,
   pidFile: undefined,
 });

@@ -6,6 +6,7 @@ import type { Pattern } from '../../regex/pattern.ts';
 import { upperCase, type Bytes } from '../../text/bytes.ts';
 import type { Condition } from '../expressions/expression.ts';
 import type { Request } from '../request.ts';
+import type { Waitable } from '../visit.ts';
 
 export interface ScopedSection {
   readonly section: Section;
@@ -81,7 +82,10 @@ export function applyFiles(request: Request): void {
   if (files.length > 0) applyMatching(request, files, baseName(request.mapped.filename));
 }
 
-export function applyConditionals(request: Request, sections = request.config.get(sectionSettings).conditionals): void {
+export function applyConditionals(
+  request: Waitable,
+  sections = request.config.get(sectionSettings).conditionals,
+): void {
   if (sections.length === 0) return;
   let taken = false;
   const chosen = sections.filter(({ condition, isElse, title, origin }) => {

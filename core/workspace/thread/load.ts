@@ -7,7 +7,7 @@ import { authorityBase, layoutOf, siteNameOf, siteFileOf, type Layout } from '..
 import type { Failure } from '../model/failure.ts';
 import { configFailure, dataFileProblems, toPath, warningProblem } from './findings.ts';
 import type { ConfigSource, LoadReport, ShareAddress } from './protocol.ts';
-import { isListenedOn, sharedHost } from './shared-hosts.ts';
+import { openShares, sharingModule } from './sharing-module.ts';
 
 /** The files that a configuration was made from. */
 export type Snapshot = ReadonlyMap<string, { readonly content: Buffer; readonly site: string | undefined }>;
@@ -23,7 +23,7 @@ class Attempts {
   snapshot = new Map<string, { content: Buffer; site: string | undefined }>();
   /** Stays whole where a site's files have been left out. */
   readonly owners = new Map<string, string | undefined>();
-  readonly shares: readonly ShareAddress[];
+  private readonly shares: readonly ShareAddress[];
   private readonly layout: Layout;
   private readonly overlay: Map<string, Buffer>;
   private readonly served: Snapshot;
@@ -37,17 +37,16 @@ class Attempts {
   }
 
   load(): Configuration {
-    const { layout, overlay, owners } = this;
+    const { layout, overlay, owners, shares } = this;
     const snapshot = (this.snapshot = new Map());
     // What a site's file includes is read after that file, and before the next site's.
     let site: string | undefined;
     return loadConfiguration({
       file: layout.mainFile,
       serverRoot: layout.home,
-      modules: MODULES,
+      modules: shares.length > 0 ? [sharingModule(shares, owners), ...MODULES] : MODULES,
       overlay,
       localAuthority: `${authorityBase(layout.certs)}.crt`,
-      shares: this.shares.map((share) => sharedHost(share, owners)),
       onRead(read, content) {
         const file = toPath(read);
         site = siteNameOf(layout, file) ?? site;
@@ -75,12 +74,12 @@ class Attempts {
   }
 }
 
-function reportOn({ broken, owners, shares }: Attempts, configuration: Configuration): LoadReport {
+function reportOn({ broken, owners }: Attempts, configuration: Configuration): LoadReport {
   const problems = [...configuration.warnings.map(warningProblem), ...dataFileProblems(configuration.reading)];
   return {
     broken,
     files: owners,
-    shares: shares.filter((share) => isListenedOn(share, configuration)),
+    shares: [...configuration.state.get(openShares).values()],
     // The list of sites says more about a missing document root than Apache's warning does.
     warnings: problems
       .filter((_, at) => configuration.warnings[at]?.code !== 'AH00112')
