@@ -8,6 +8,6 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 20_000 },
   forbidOnly: process.env.CI === 'true',
-  reporter: 'list',
+  reporter: [['list'], [`${import.meta.dirname}/test/support/skipped-in-playwright.ts`]],
   use: { launchOptions: { executablePath: findChromium() } },
 });

@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/{unit,integration,parity}/**/*.test.ts'],
+    reporters: ['default', './test/support/skipped-in-vitest.ts'],
     // Node parses these at every start, and no test leaves the machine.
     env: { NODE_EXTRA_CA_CERTS: '' },
     // Tests wait on conditions, so these only bound a failure, on however busy a machine.

@@ -75,7 +75,8 @@ const onSmallDisk = (folder: string, command: string[]): string[] => [
 const mayMount =
   spawnSync('unshare', ['--map-root-user', '--mount', 'mount', '-t', 'tmpfs', 'tmpfs', '/tmp']).status === 0;
 
-describe.runIf(mayMount)('on a disk that is full', () => {
+// .ci/run knows this title: a container may forbid mounting, so these alone may be skipped there.
+describe.runIf(mayMount)('on a disk that is full (needs the right to mount)', () => {
   test('a change is refused by its cause, the sites stay up, and all goes on once there is room', async () => {
     const w = await makeWorkspace(SHOP);
     await w.succeed('add', 'shop');

@@ -32,11 +32,12 @@ export function findModPhp(): string | undefined {
 
 const FINDERS: Record<string, typeof findProgram> = { chromium: findChromium, mod_php: findModPhp };
 
-/** Says why a suite can't run here, or returns '' if it can. Under CI=true nothing may be skipped, so it throws. */
+/** Says why a suite can't run here, or returns '' if it can. Where nothing may be skipped, it throws. */
 export function missingPrograms(...names: string[]): string {
   const missing = names.filter((name) => !(FINDERS[name] ?? findProgram)(name));
   if (missing.length === 0) return '';
   const reason = `needs ${missing.join(', ')}`;
-  if (process.env.CI === 'true') throw new Error(`This suite ${reason}. Install it: CI=true allows no skipping.`);
+  if (process.env.CI === 'true' && process.env.ROOST_MAY_SKIP !== 'true')
+    throw new Error(`This suite ${reason}. Install it, or allow skipping with ROOST_MAY_SKIP=true.`);
   return reason;
 }
