@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import type { LogEntry, RequestEntry, Site } from '../../core/control/api.ts';
 import { request, sendRaw } from '../support/client.ts';
+import { letFileClockCatchUp } from '../support/file-clock.ts';
 import { freePort, isListening } from '../support/ports.ts';
 import { failureOf, holdPort, makeWorkspace } from '../support/workspace.ts';
 
@@ -178,7 +179,7 @@ test('a past request is listed and explained, with the files that changed since'
     cause: { file: htaccess, line: 1 },
     changedSince: [],
   });
-  await expect.poll(() => Date.now()).toBeGreaterThan(requests[0].time + 20);
+  await letFileClockCatchUp();
   w.folder.write({ 'shop/.htaccess': 'Require all granted\n' });
   expect(await api.explainRequest(requests[0])).toMatchObject({ status: 200, changedSince: [htaccess] });
   expect(await api.listRequests({ site: 'shop' })).toEqual(requests);

@@ -4,6 +4,7 @@ import http from 'node:http';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createBrotliDecompress, createGunzip } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { request } from '../support/client.ts';
@@ -61,9 +62,11 @@ async function open(target: string, coding?: 'gzip' | 'br'): Promise<Readable> {
 test('a file that is saved again, at the same size, is compressed again', async () => {
   for (const letter of 'abc') {
     fs.writeFileSync(inRoot('style.css'), letter.repeat(4096));
-    // Asks for long enough that the file is cached.
-    for (const until = Date.now() + 150; Date.now() < until;)
+    // A file must be of some age to be cached, so the last answer comes from the cache.
+    for (const pause of [0, 120, 0]) {
+      await sleep(pause);
       expect(await text(await open('/style.css', 'gzip'))).toBe(letter.repeat(4096));
+    }
   }
 });
 

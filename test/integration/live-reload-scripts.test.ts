@@ -6,31 +6,26 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { request } from '../support/client.ts';
-import { connect, start } from '../support/live-reload.ts';
+import { letFileClockCatchUp } from '../support/file-clock.ts';
+import { connect, saveUntilReload, start, untilWatched } from '../support/live-reload.ts';
 import { freePort } from '../support/ports.ts';
 import { startServer } from '../support/processes.ts';
 import { findProgram } from '../support/programs.ts';
 import type { HttpdSetup } from '../support/roost.ts';
 import { describeWith } from '../support/suites.ts';
 
-/** The clock that stamps files lags, so a save within a few milliseconds of a script's end can't be told from its work. */
-const CLOCK_TICKS_MS = 50;
-
 async function watch(setup: HttpdSetup) {
   const httpd = await start(setup);
-  const { notices, heard } = await connect(httpd);
+  const page = await connect(httpd);
+  const { notices, heard } = page;
   /** Waits to hear of a file, and gives whether the page was held back for it. */
   async function isHeld(name: string) {
     await expect.poll(() => heard).toContain(name);
     return notices.filter(({ changed }) => changed?.includes(name)).every(({ hold }) => hold);
   }
-  async function save(name: string) {
-    await sleep(CLOCK_TICKS_MS);
-    httpd.root.write({ [`www/${name}`]: 'x' });
-    return isHeld(name);
-  }
-  expect(await save('ready.js')).toBe(false);
-  return { ...httpd, heard, isHeld, save };
+  await untilWatched(httpd, page);
+  const expectReload = (name: string) => saveUntilReload(httpd, page, `www/${name}`);
+  return { ...httpd, page, heard, isHeld, expectReload };
 }
 
 const WRITER = `<?php file_put_contents('data.json', '{}'); file_put_contents('made.php', '<?php');`;
@@ -47,7 +42,7 @@ async function expectOwnWork(setup: HttpdSetup, target: string) {
   const site = await watch(setup);
   expect((await request(site.port, target)).status).toBe(200);
   expect(await site.isHeld('made.php')).toBe(true);
-  expect(await site.save('saved.php')).toBe(false);
+  await site.expectReload('saved.php');
   expect(site.heard).not.toContain('data.json');
 }
 
@@ -82,17 +77,18 @@ describeWith(['php-fpm', 'php-cgi', 'sh'], "a script's own work", () => {
 
   test.each([
     ['deletes a file', `unlink('old/a.js')`],
-    ['deletes a folder', `unlink('old/a.js'); rmdir('old')`],
+    ['deletes a folder', `array_map('unlink', glob('old/*')); rmdir('old')`],
     ['renames a file', `rename('old/a.js', 'old/b.js')`],
     ['moves a folder in', `rename('../plugin', 'plugin')`],
   ])('is known when it %s, and that is heard of only after its end', async (_, code) => {
     const site = await watch(php({ 'www/run.php': `<?php ${code};`, 'www/old/a.js': 'x' }));
     site.root.write({ 'plugin/a.js': 'x' });
+    await untilWatched(site, site.page, 'www/old');
     // The files that are moved must be too old to pass for the script's by their own times.
     await sleep(1100);
     await request(site.port, '/run.php');
     expect(await site.isHeld('a.js')).toBe(true);
-    await sleep(CLOCK_TICKS_MS);
+    await site.expectReload('saved.js');
     fs.rmSync(`${site.root.path}/www/index.html`);
     expect(await site.isHeld('index.html')).toBe(false);
   });
@@ -104,8 +100,7 @@ describeWith(['php-fpm', 'php-cgi', 'sh'], "a script's own work", () => {
     const site = await watch({ ...setup, config: `${setup.config}\nRoostPhp ${findProgram(kind) ?? kind}` });
     await (await fetch(`${site.url}/job.php`)).body?.cancel();
     expect(await site.isHeld('made.php')).toBe(true);
-    let saves = 0;
-    await expect.poll(() => site.save(`saved-${++saves}.php`)).toBe(false);
+    await site.expectReload('saved.php');
   });
 
   test('is known however many other scripts come and go meanwhile', async () => {
@@ -114,7 +109,7 @@ describeWith(['php-fpm', 'php-cgi', 'sh'], "a script's own work", () => {
     const answer = request(site.port, '/job.php');
     await site.isHeld('started.js');
     for (let count = 0; count < 100; count++) await request(site.port, '/quick.php');
-    await sleep(CLOCK_TICKS_MS);
+    await letFileClockCatchUp();
     site.root.write({ go: '' });
     await answer;
     expect(await site.isHeld('made.js')).toBe(true);
@@ -128,6 +123,6 @@ test("a dev server's event stream is no script at work", async () => {
   const config = `ProxyPass /events http://127.0.0.1:${(backend.address() as AddressInfo).port}/`;
   const site = await watch({ modules: ['proxy', 'proxy_http'], config });
   const stream = await fetch(`${site.url}/events`, { headers: { Accept: 'text/event-stream' } });
-  expect(await site.save('saved.js')).toBe(false);
+  await site.expectReload('saved.js');
   await stream.body?.cancel();
 });

@@ -3,7 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { brotliCompressSync, gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { request } from '../support/client.ts';
-import { connect, NAVIGATION, start } from '../support/live-reload.ts';
+import { letFileClockCatchUp } from '../support/file-clock.ts';
+import { connect, NAVIGATION, start, untilWatched } from '../support/live-reload.ts';
 
 const SCRIPT = '/.roost/live-reload.js';
 
@@ -46,20 +47,25 @@ test('a page that connects late hears of every save since it was asked for, and 
   const httpd = await start({});
   const since = Date.now();
   const first = await connect(httpd);
+  await untilWatched(httpd, first);
   for (const name of ['one.js', 'two.js']) {
     httpd.root.write({ [`www/${name}`]: 'x' });
     await expect.poll(() => first.heard).toContain(name);
   }
   for (const query of [`${since}`, '1']) {
     const late = await connect(httpd, { query });
-    await expect.poll(() => late.notices).toMatchObject([{ changed: ['one.js', 'two.js'], hold: false }]);
+    const changed = [...new Set(first.heard)];
+    await expect.poll(() => late.notices[0]).toMatchObject({ changed, hold: false });
+    expect(changed.filter((name) => !name.startsWith('marker'))).toEqual(['one.js', 'two.js']);
   }
 });
 
 test('a page that came from a cache, and so might again, is not told to reload', async () => {
   const httpd = await start({});
   const since = Date.now();
+  await letFileClockCatchUp();
   httpd.root.write({ 'www/app.js': 'x' });
+  // The page must be plainly younger than the save.
   await sleep(100);
   const { notices } = await connect(httpd, { query: `${since},0` });
   await expect.poll(() => notices).toMatchObject([{ changed: ['app.js'], hold: true }]);
@@ -99,8 +105,9 @@ test("a framework's templates are watched, and its caches and dependencies are n
 
 test('a build that replaces the whole document root is noticed, again and again', async () => {
   const httpd = await start({});
-  const { heard } = await connect(httpd);
-  await expect.poll(() => (httpd.root.write({ 'www/ready.js': 'x' }), heard)).toContain('ready.js');
+  const page = await connect(httpd);
+  const { heard } = page;
+  await untilWatched(httpd, page);
   for (const name of ['first.js', 'second.js']) {
     heard.length = 0;
     fs.rmSync(`${httpd.root.path}/www`, { recursive: true });

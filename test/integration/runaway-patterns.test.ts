@@ -16,6 +16,9 @@ const FOLDERS = {
   'many-rules': [`RewriteEngine On\n${RULE.repeat(1000)}`, 'page', 500],
 } as const;
 
+/** The budget for slow searches refills with time, which a slow machine would give it between two requests. */
+const STOPPED_CLOCK = '--import=data:text/javascript,performance.now=()=>0';
+
 let httpd: Httpd;
 beforeEach(async () => {
   const files = Object.entries(FOLDERS).flatMap(([name, [rules, page]]) => [
@@ -26,6 +29,7 @@ beforeEach(async () => {
     modules: ['rewrite', 'substitute'],
     config: '<Directory "@ROOT@/www">\nAllowOverride All\n</Directory>',
     files: Object.fromEntries(files),
+    env: { NODE_OPTIONS: STOPPED_CLOCK },
   });
 });
 afterEach(() => httpd.stop());

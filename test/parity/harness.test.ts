@@ -1,6 +1,7 @@
 // The harness itself, with Apache as the subject: it must agree with the same behaviour and notice any other.
 import { once } from 'node:events';
 import http from 'node:http';
+import net from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -44,8 +45,8 @@ describeWith(['apache2'], 'replaying against Apache', () => {
 });
 
 test.each(['GET', 'raw'])('a %s step waits through silences for the whole of an answer that is due', async (verb) => {
-  const slow = http.createServer(async (_, response) => {
-    for (const word of ['one ', 'two']) response.write(await sleep(200, word));
+  const slow = http.createServer(async ({ method }, response) => {
+    for (const word of method === 'GET' ? ['one ', 'two'] : []) response.write(await sleep(200, word));
     response.end();
   });
   await once(slow.listen(0, '127.0.0.1'), 'listening');
@@ -57,6 +58,22 @@ test.each(['GET', 'raw'])('a %s step waits through silences for the whole of an 
   const options = { '.port': String(portOf(slow)), '.wait': '10', '.send': 'GET / HTTP/1.1\r\nHost: a\r\n\r\n' };
   const answer = await play({ title: '', verb, target: '/', fields: Object.entries(options) }, stage, { responses: 1 });
   expect(answer?.responses).toMatchObject([{ body: 'one two', truncated: false }]);
+});
+
+test('a connection that stays silent and then closes is not taken for an open one', async () => {
+  const answers = 'HTTP/1.1 204 No Content\r\n\r\n';
+  const closing = net.createServer((socket) =>
+    socket.once('data', () => socket.once('data', () => socket.end()).write(answers)),
+  );
+  await once(closing.listen(0, '127.0.0.1'), 'listening');
+  const stage = await Stage.create(spec, {}, '');
+  onTestFinished(() => {
+    closing.close();
+    stage.close();
+  });
+  const options = { '.port': String(portOf(closing)), '.wait': '10', '.send': 'GET / HTTP/1.1\r\nHost: a\r\n\r\n' };
+  const step = { title: '', verb: 'raw', target: '/', fields: Object.entries(options) };
+  expect(await play(step, stage, { responses: 1 })).toMatchObject({ responses: [{ status: 204 }], closed: true });
 });
 
 test('a recording of an earlier version of the case is refused', () => {

@@ -16,13 +16,18 @@ export interface Listening {
   quietMs?: number;
   /** While this holds for what has come so far, a silence is taken for a slow machine, up to PATIENCE_MS. */
   expectsMore?: (bytes: string) => boolean;
+  /** Sent after the silence. It must make the server close. */
+  farewell?: (bytes: string) => string | undefined;
 }
 
-/** Plays a script of bytes to send and milliseconds to pause, then listens until a close or a silence. */
+/** Bytes to send, milliseconds to pause, or bytes to wait for. */
+export type ScriptItem = string | number | { until: string };
+
+/** Plays a script, then listens until a close or a silence. */
 export async function converse(
   socket: net.Socket,
-  script: (string | number)[],
-  { quietMs = PATIENCE_MS, expectsMore }: Listening = {},
+  script: ScriptItem[],
+  { quietMs = PATIENCE_MS, expectsMore, farewell }: Listening = {},
 ): Promise<Transcript> {
   let bytes = '';
   socket.setNoDelay(true).setEncoding('latin1');
@@ -30,15 +35,27 @@ export async function converse(
   // A reset is one of the ways in which a server closes, and 'close' follows it.
   socket.on('error', () => undefined);
   const closing = new Promise<boolean>((resolve) => socket.once('close', () => resolve(true)));
+  const silence = (ms: number) => new Promise<boolean>((resolve) => socket.setTimeout(ms, () => resolve(false)));
+  const arrival = (text: string) =>
+    new Promise<void>((resolve) => {
+      const look = () => void (bytes.includes(text) && resolve());
+      socket.on('data', look);
+      look();
+    });
   for (const item of script) {
-    if (typeof item === 'number') await sleep(item);
-    else socket.write(item, 'latin1');
+    if (typeof item === 'string') socket.write(item, 'latin1');
+    else if (typeof item === 'number') await sleep(item);
+    else await Promise.race([arrival(item.until), closing, silence(PATIENCE_MS)]);
   }
-  const silence = () => new Promise<boolean>((resolve) => socket.setTimeout(quietMs, () => resolve(false)));
   const deadline = Date.now() + PATIENCE_MS;
   let closed: boolean;
-  do closed = await Promise.race([closing, silence()]);
+  do closed = await Promise.race([closing, silence(quietMs)]);
   while (!closed && expectsMore?.(bytes) && Date.now() < deadline);
+  const last = closed ? undefined : farewell?.(bytes);
+  if (last !== undefined) {
+    socket.write(last, 'latin1');
+    closed = await Promise.race([closing, silence(PATIENCE_MS)]);
+  }
   socket.destroy();
   return { bytes, closed };
 }

@@ -1,6 +1,7 @@
 // A server with live reload on, and a page's end of its socket.
 import { once } from 'node:events';
-import { onTestFinished } from 'vitest';
+import path from 'node:path';
+import { expect, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { startHttpd, type Httpd, type HttpdSetup } from './roost.ts';
 
@@ -35,4 +36,17 @@ export async function connect({ url }: { url: string }, { origin = url, query = 
   });
   await once(socket, 'open');
   return { socket, notices, heard };
+}
+
+type Page = Awaited<ReturnType<typeof connect>>;
+
+/** Saves a file until the page is told to reload for it. From then on, no earlier script counts as running. */
+export async function saveUntilReload({ root }: Httpd, { notices }: Page, file: string): Promise<void> {
+  const isReloaded = () => notices.some(({ changed, hold }) => !hold && changed?.includes(path.basename(file)));
+  await expect.poll(() => isReloaded() || void root.write({ [file]: 'x' })).toBe(true);
+}
+
+/** The first scan of a folder may find the first marker. Only its watch can find the second. */
+export async function untilWatched(httpd: Httpd, page: Page, folder = 'www'): Promise<void> {
+  for (const turn of [1, 2]) await saveUntilReload(httpd, page, `${folder}/marker-${path.basename(folder)}-${turn}.js`);
 }

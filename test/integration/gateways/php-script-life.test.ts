@@ -39,7 +39,9 @@ const FILES = {
   'www/limited/endless.php': '<?php while (true) strlen("a");',
   'www/sleeps.php': `<?php set_time_limit(1); usleep(1500000); echo 'rested';`,
   'www/extends.php': `<?php set_time_limit(1); set_time_limit(0);
-    for ($until = microtime(true) + 1.5; microtime(true) < $until;); echo 'finished';`,
+    function used() { $all = getrusage(); return $all['ru_utime.tv_sec'] + $all['ru_stime.tv_sec']; }
+    $clock = PHP_SAPI === 'wasm' ? 'time' : 'used';
+    for ($until = $clock() + 3; $clock() < $until;); echo 'finished';`,
 };
 
 const KINDS = [

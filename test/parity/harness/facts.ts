@@ -18,6 +18,12 @@ export interface ResponseFacts {
   truncated?: boolean;
 }
 
+interface Occasion {
+  askedAt: number;
+  /** Apache's answer, when another server is being held to it. */
+  known?: ResponseFacts;
+}
+
 const IGNORED = ['date', 'server', 'upgrade', 'keep-alive', 'connection', 'transfer-encoding', 'content-length'];
 const HTTP_DATE = /\w{3}, \d\d[ -]\w{3}[ -]\d{4} \d\d:\d\d:\d\d GMT/g;
 export const LONGEST_TEXT = 4000;
@@ -47,11 +53,15 @@ export function pageOf(response: RawResponse): Page {
 }
 
 /** Of Expires and max-age, one follows the clock. It is replaced by how it relates to the other. */
-function steadyExpiry(headers: Record<string, string>): void {
+function steadyExpiry(headers: Record<string, string>, { askedAt, known }: Occasion): void {
   const maxAge = Number(/max-age=(\d+)/.exec(headers['cache-control'] ?? '')?.[1]);
   const expires = seconds(headers.expires);
-  if (!(Math.abs(expires - seconds(headers.date) - maxAge) <= 1)) return;
-  const fromModification = (expires - seconds(headers['last-modified'])) % HOUR === 0 && maxAge % HOUR !== 0;
+  const countedFrom = expires - maxAge;
+  if (!(countedFrom >= Math.floor(askedAt / 1000) - 1 && countedFrom <= seconds(headers.date) + 1)) return;
+  // The guess is wrong for one second of each hour, so it is made only while recording.
+  const fromModification = known
+    ? known.headers['cache-control']?.includes('@LEFT@')
+    : (expires - seconds(headers['last-modified'])) % HOUR === 0 && maxAge % HOUR !== 0;
   if (fromModification) headers['cache-control'] = headers['cache-control'].replace(/max-age=\d+/, 'max-age=@LEFT@');
   else headers.expires = '@NOW@ + max-age';
 }
@@ -71,9 +81,9 @@ function relativeLinks(html: string): string {
   return [...new Set(entries.map((href) => href.toLowerCase()))].join(' ');
 }
 
-function comparedHeaders(response: RawResponse, page: Page): Record<string, string> {
+function comparedHeaders(response: RawResponse, page: Page, occasion: Occasion): Record<string, string> {
   const headers = { ...response.headers };
-  steadyExpiry(headers);
+  steadyExpiry(headers, occasion);
   for (const name of ['allow', 'vary'].filter((list) => list in headers)) {
     headers[name] = [...new Set(headers[name].toLowerCase().split(/ *, */))].sort().join(', ');
   }
@@ -87,9 +97,14 @@ function comparedHeaders(response: RawResponse, page: Page): Record<string, stri
   return Object.fromEntries(names.sort().map((name) => [name, headers[name]]));
 }
 
-export function factsOf(response: RawResponse, page: Page, mask: (text: string) => string): ResponseFacts {
+export function factsOf(
+  response: RawResponse,
+  page: Page,
+  mask: (text: string) => string,
+  occasion: Occasion,
+): ResponseFacts {
   const steady = (text: string) => shorten(maskNow(mask(text)));
-  const headers = comparedHeaders(response, page);
+  const headers = comparedHeaders(response, page, occasion);
   let body = decodedBody(response);
   const boundary = /byteranges; *boundary=(\S+)/.exec(headers['content-type'] ?? '')?.[1];
   if (boundary) {

@@ -53,23 +53,26 @@ async function checkConfigurations({ spec, stage, server, reference, remarks }: 
   return seen;
 }
 
-async function playSteps({ spec, stage, reference }: Run): Promise<Observation[]> {
+async function playSteps({ spec, stage, reference }: Run, pid?: number): Promise<Observation[]> {
   const seen: Observation[] = [];
   for (const step of spec.steps) {
     const known = reference?.[spec.checks.length + seen.length];
     const promised = step.expected?.split(' ').filter((status) => status !== 'nothing').length ?? 0;
-    const answer = await play(step, stage, {
+    const askedAt = Date.now();
+    const awaited = {
       responses: known?.responses?.length ?? promised,
       truncated: known?.responses?.at(-1)?.truncated,
       closed: known?.closed,
-    });
+      tunnelled: known?.responses?.at(-1)?.body?.length,
+    };
+    const answer = await play(step, stage, awaited, pid);
     if (!answer) continue;
     const isRaw = answer.closed !== undefined;
     const responses = answer.responses.map((response, index) => {
       const page = known ? (known.responses?.[index]?.page ?? 'content') : pageOf(response);
       const announcesClose = isRaw && /close/i.test(response.headers.connection ?? '');
       return {
-        ...factsOf(response, page, (text) => stage.mask(text)),
+        ...factsOf(response, page, (text) => stage.mask(text), { askedAt, known: known?.responses?.[index] }),
         ...(announcesClose && { announcesClose }),
         ...(spec.modules.includes('php') && { reason: response.reason }),
       };
@@ -107,11 +110,12 @@ function readCodes({ stage, reference }: Run): Observation[] {
 async function serve(run: Run): Promise<Observation[]> {
   const { spec, stage, server } = run;
   if (spec.steps.length === 0) return [];
-  const command = [...server.command, ...stage.layOut(), '-D', 'FOREGROUND'];
+  // Unless the case sets its own, no idle connection ends while it is being watched.
+  const command = [...server.command, '-C', 'KeepAliveTimeout 600', ...stage.layOut(), '-D', 'FOREGROUND'];
   const running = await startServer(command, Number(stage.values.PORT), { env });
   let answers: Observation[];
   try {
-    answers = await playSteps(run);
+    answers = await playSteps(run, running.pid);
     await waitForLogs(run);
   } finally {
     await running.stop();

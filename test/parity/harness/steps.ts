@@ -2,7 +2,7 @@
 import http2 from 'node:http2';
 import net from 'node:net';
 import tls from 'node:tls';
-import { converse, PATIENCE_MS, type Listening } from '../../support/client.ts';
+import { converse, PATIENCE_MS, type Listening, type ScriptItem } from '../../support/client.ts';
 import { joinFields, parseResponses, type RawResponse } from '../../support/responses.ts';
 import { readEscapes, type Step } from './case-file.ts';
 import type { Stage } from './stage.ts';
@@ -19,7 +19,12 @@ export interface Awaited {
   /** Whether the last one's body never ends. */
   truncated?: boolean;
   closed?: boolean;
+  /** How many bytes follow a switch of protocols. */
+  tunnelled?: number;
 }
+
+/** An answer to this proves that the connection was open, and that all before it had been answered. */
+const PROBE = 'OPTIONS * HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n';
 
 type Fields = [string, string][];
 
@@ -49,22 +54,38 @@ function connect(fields: Fields, port: number, host: string, via: string): net.S
 function listeningFor(awaited: Awaited, methods: string[], quietMs: string | number): Listening {
   const expectsMore = (soFar: string) => {
     const responses = parseResponses(soFar, methods);
-    const isUnderWay = responses.at(-1)?.truncated === true && !awaited.truncated;
+    const last = responses.at(-1);
+    const isUnderWay =
+      last?.status === 101
+        ? last.body.length < (awaited.tunnelled ?? 0)
+        : last?.truncated === true && !awaited.truncated;
     return awaited.closed === true || responses.length < awaited.responses || isUnderWay;
   };
   return { quietMs: Number(quietMs), expectsMore };
 }
 
 async function sendScript(socket: net.Socket, fields: Fields, awaited: Awaited): Promise<Answer> {
-  const script = fields.flatMap<string | number>(([name, value]) => {
+  const script = fields.flatMap<ScriptItem>(([name, value]) => {
     if (name === '.sleep') return Number(value);
+    if (name === '.until') return { until: value };
     return name === '.send' ? value : [];
   });
   const sent = script.filter((item) => typeof item === 'string').join('');
   const methods = sent.match(/^\w+(?= \S+ HTTP\/)/gm) ?? [];
   const listening = listeningFor(awaited, methods, valueOf(fields, '.wait') ?? 500);
-  const { bytes, closed } = await converse(socket, script, listening);
-  return { responses: parseResponses(bytes, methods), closed };
+  let answered = Infinity;
+  const farewell = (soFar: string) => {
+    const responses = parseResponses(soFar, methods);
+    const last = responses.at(-1);
+    if (!last || last.status < 200 || last.truncated) return undefined;
+    answered = responses.length;
+    return PROBE;
+  };
+  const { bytes, closed } = await converse(socket, script, { ...listening, farewell });
+  const responses = parseResponses(bytes, methods);
+  const last = responses.at(-1);
+  const wasOpen = responses.length > answered && last?.status === 200 && last.body === '';
+  return wasOpen ? { responses: responses.slice(0, -1), closed: false } : { responses, closed };
 }
 
 async function sendHttp1(socket: net.Socket, { method, target, headers, body }: Message, listening: Listening) {
@@ -95,8 +116,16 @@ async function sendHttp2(socket: net.Socket, { method, target, headers, body }: 
   }).finally(() => session.destroy());
 }
 
+/** Holds a server until the first bytes await it, so that a short timeout can't end the connection before them. */
+function holdUntilSent(pid: number, socket: net.Socket): void {
+  if (process.platform === 'win32') return;
+  const release = () => process.kill(pid, 'SIGCONT');
+  process.kill(pid, 'SIGSTOP');
+  socket.once('error', release).once('connect', () => setImmediate(release));
+}
+
 /** Returns nothing for a step that only changes a file. */
-export async function play(step: Step, stage: Stage, awaited: Awaited): Promise<Answer | undefined> {
+export async function play(step: Step, stage: Stage, awaited: Awaited, pid?: number): Promise<Answer | undefined> {
   const expand = (text: string) => readEscapes(stage.fill(text));
   const fields: Fields = step.fields.map(([name, value]) => [name, expand(value)]);
   const body = valueOf(fields, '.body');
@@ -108,9 +137,12 @@ export async function play(step: Step, stage: Stage, awaited: Awaited): Promise<
   const headers = fields.filter(([name]) => !name.startsWith('.'));
   if (valueOf(headers, 'host') === undefined) headers.unshift(['Host', `localhost:${port}`]);
   const socket = connect(fields, port, valueOf(headers, 'host') ?? '', via);
+  if (step.verb === 'raw' && via === 'http' && pid) holdUntilSent(pid, socket);
   if (step.verb === 'raw') return sendScript(socket, fields, awaited);
   const message = { method: step.verb, target: expand(step.target), headers, body };
   if (via.startsWith('h2')) return { responses: await sendHttp2(socket, message) };
-  const listening = listeningFor(awaited, [step.verb], valueOf(fields, '.wait') ?? 8000);
+  // Unless the case has its own Connection header, the close is the end of the answer.
+  const quietMs = valueOf(headers, 'connection') ? 8000 : PATIENCE_MS;
+  const listening = listeningFor(awaited, [step.verb], valueOf(fields, '.wait') ?? quietMs);
   return { responses: await sendHttp1(socket, message, listening) };
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import net from 'node:net';
 import { PassThrough, Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import type { Body } from '../../../core/http/body.ts';
 import { parseHttpDate } from '../../../core/http/date.ts';
@@ -31,9 +31,13 @@ const streamOf = (chunks: AsyncIterable<Buffer>, length?: number, close?: () => 
   close,
 });
 
-/** The value that a count has once it stops growing. */
+/** The value that a count has once it stops growing. Both ends share this event loop, so its turns are the measure. */
 async function settled(count: () => number): Promise<number> {
-  for (let before = -1; count() === 0 || count() !== before; await sleep(200)) before = count();
+  for (let still = 0; still < 1000;) {
+    const before = count();
+    await nextTurn();
+    still = before > 0 && count() === before ? still + 1 : 0;
+  }
   return count();
 }
 
@@ -123,7 +127,7 @@ describe("a request's body", () => {
     const hidden = 'GET /hidden HTTP/1.1\r\n\r\n';
     const { bytes } = await converse(connect(port), [
       `POST /first HTTP/1.1\r\nContent-Length: ${hidden.length}\r\n\r\n`,
-      50,
+      { until: '[/first]' },
       hidden + LAST,
     ]);
     expect(bytes.match(/\[.*?\]/g)).toEqual(['[/first]', '[/]']);

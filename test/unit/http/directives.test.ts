@@ -18,6 +18,11 @@ test('a virtual host inherits the buffer and flush sizes that it does not set', 
   ]);
 });
 
+test('an idle connection is kept for 5 seconds by default, as in Apache', () => {
+  const configuration = load('<VirtualHost *>\n</VirtualHost>');
+  expect(configuration.hosts.map((host) => protocolSettingsOf(configuration, host).keepAliveTimeoutMs)).toEqual([5000]);
+});
+
 test('a size with a unit, which Apache cuts off, gets a warning', () => {
   expect(load('LimitRequestBody 10M').warnings.map(({ message }) => message)).toEqual([
     expect.stringContaining('"10M" counts as 10'),
