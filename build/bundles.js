@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
 import { packIcuData } from './icu-data.js';
-import { deferNodeModules, saveBytecode, trimMimeTypes } from './start-up.js';
+import { trimMimeTypes } from './mime-types.js';
 
 const bundledModules = ({ output }) => output.flatMap((file) => file.moduleIds ?? []);
 
@@ -17,7 +17,7 @@ async function bundleForNode(input, output) {
     transform: { target: 'node18.15' },
     // Its build for Node reports to a tracing channel, which Node 18.15 lacks. This one is the same cache without that.
     resolve: { alias: { 'lru-cache': path.resolve('node_modules/lru-cache/dist/esm/browser/index.js') } },
-    plugins: [deferNodeModules, trimMimeTypes],
+    plugins: [trimMimeTypes],
     onLog(level, log, report) {
       // Left alone, a mistyped import would become a require() that fails on the user's machine.
       report(log.code === 'UNRESOLVED_IMPORT' ? 'error' : level, log);
@@ -34,19 +34,20 @@ async function bundleForNode(input, output) {
   return bundledModules(result);
 }
 
+/** Each thread has to ask for Node's cache itself, ahead of the files that it loads. Node 20 has none. */
+const compileCache = ({ name, isEntry }) =>
+  isEntry && ['cli', 'server-thread'].includes(name) ? "require('node:module').enableCompileCache?.();" : '';
+
 async function core() {
   const entries = {
-    command: 'core/cli/main.ts',
-    thread: 'core/workspace/thread/main.ts',
+    cli: 'core/cli/main.ts',
+    'server-thread': 'core/workspace/thread/main.ts',
     'embedded-php': 'core/php/embedded/main.ts',
     'embedded-php-attendant': 'core/php/embedded/attendant.ts',
   };
   const dir = 'dist/core';
-  const modules = await bundleForNode(entries, { dir, cleanDir: true });
-  saveBytecode(dir);
+  const modules = await bundleForNode(entries, { dir, cleanDir: true, intro: compileCache });
   packIcuData();
-  fs.copyFileSync('build/launcher.cjs', `${dir}/cli.cjs`);
-  fs.writeFileSync(`${dir}/server-thread.cjs`, "require('./cli.cjs').launch('./thread.cjs');\n");
   fs.chmodSync(`${dir}/cli.cjs`, 0o755);
   return modules;
 }

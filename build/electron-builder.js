@@ -2,15 +2,7 @@
 export default {
   appId: 'localhost.roost.app',
   directories: { output: 'release', buildResources: 'assets/icons' },
-  files: [
-    'dist',
-    '!dist/core/bytecode-*',
-    'assets',
-    '!assets/icons/{source,render.sh}',
-    'LICENSE',
-    'README.md',
-    'docs',
-  ],
+  files: ['dist', 'assets', '!assets/icons/{source,render.sh}', 'LICENSE', 'README.md', 'docs'],
   // Worker threads, the embedded PHP's process and PHP reading the sample site all need real files, not an archive.
   asar: false,
   npmRebuild: false,

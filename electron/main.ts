@@ -13,7 +13,7 @@ import { answerDesktopCalls } from './desktop-calls.ts';
 import { startedAtLogin } from './login-item.ts';
 import { addTextMenu, applicationMenu } from './menu.ts';
 import { confinePages, registerPageScheme, servePage } from './page.ts';
-import { postponeOptimizer, skipNeedlessProcesses } from './quick-start.ts';
+import { skipNeedlessProcesses } from './quick-start.ts';
 import { createTray } from './tray.ts';
 import { bringUp, createWindow } from './window.ts';
 
@@ -99,6 +99,5 @@ try {
 app.setPath('userData', profile);
 registerPageScheme();
 skipNeedlessProcesses();
-postponeOptimizer();
 if (app.requestSingleInstanceLock()) run(home).catch(giveUp);
 else app.quit();

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 // The `roost` command. What a command needs is imported when it runs, so that each starts quickly.
 import { systemCode } from '../platform/system-error.ts';
 
