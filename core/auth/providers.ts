@@ -5,10 +5,9 @@ import type { Line } from '../config/line.ts';
 import type { Origin } from '../config/problems.ts';
 import { defineSettings, type Section } from '../config/settings.ts';
 import { splitWords, untilEmpty } from '../config/words.ts';
-import type { Waitable } from '../request/visit.ts';
 import { lowerCase, type Bytes } from '../text/bytes.ts';
 import type { StringExpression } from '../request/expressions/expression.ts';
-import type { Request } from '../request/request.ts';
+import type { Request, Waitable } from '../request/request.ts';
 
 /** `needs-user` is a denial that knowing the user could turn. A provider that gives `error` has logged the cause. */
 export type Verdict = 'granted' | 'denied' | 'neutral' | 'needs-user' | 'error';

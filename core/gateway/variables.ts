@@ -1,5 +1,4 @@
 // The variables of RFC 3875, and Apache's own, that tell a script about its request.
-import type { Waitable } from '../request/visit.ts';
 import { bracketed } from '../text/address.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { escapeHtml, escapePath } from '../text/escape.ts';
@@ -7,7 +6,7 @@ import { Table } from '../text/table.ts';
 import { clientName } from '../request/hosts/host-names.ts';
 import { selfUrl } from '../request/hosts/self-url.ts';
 import { lookUpUri } from '../request/pipeline/subrequest.ts';
-import type { Request } from '../request/request.ts';
+import type { Request, Waitable } from '../request/request.ts';
 import { signature } from '../request/response/pages.ts';
 import { scriptSettings, serverSettings } from '../request/settings/core-settings.ts';
 import { isUrl, parseTarget, scriptNameOf } from '../request/url.ts';

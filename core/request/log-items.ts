@@ -3,7 +3,7 @@ import { ExtensionPoint } from '../config/extensions.ts';
 import type { Line } from '../config/line.ts';
 import type { Delivery } from '../http/exchange.ts';
 import type { Bytes } from '../text/bytes.ts';
-import type { Waitable } from './visit.ts';
+import type { Waitable } from './request.ts';
 
 /** Escaped for the log already. Undefined is logged as a dash. */
 export type LogValue = (request: Waitable, delivery: Delivery) => Bytes | undefined;

@@ -4,9 +4,8 @@ import type { Body } from '../http/body.ts';
 import type { Delivery } from '../http/exchange.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { Configuration } from './configuration.ts';
-import type { Request } from './request.ts';
+import type { Request, Waitable } from './request.ts';
 import type { Runtime } from './runtime.ts';
-import type { Waitable } from './visit.ts';
 
 export type MaybePromise<T> = T | Promise<T>;
 

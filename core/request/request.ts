@@ -16,7 +16,7 @@ import type { Runtime } from './runtime.ts';
 import { serverSettings } from './settings/core-settings.ts';
 import { Store } from './store.ts';
 import type { Cause, Trace } from './trace.ts';
-import type { Immediate, Visit, Waitable } from './visit.ts';
+import type { Visit } from './visit.ts';
 
 /** One pass through the phases: what the client asked for, an internal redirect, or a subrequest. */
 export class Request {
@@ -150,3 +150,19 @@ export class Request {
     this.runtime.errorLog.write(this.host.config.get(errorLogSettings), entry, this.visit);
   }
 }
+
+declare const settling: unique symbol;
+
+/**
+ * A request inside `settle`, as the phases ahead of the handler have it. Whatever may wait asks for this type, so the
+ * compiler refuses a call from anywhere else.
+ */
+export interface Waitable extends Request {
+  readonly [settling]: true;
+}
+
+/** Not a promise: what follows an `await` would run outside `settle`. */
+export type Immediate<T> = T extends Promise<unknown> ? never : T;
+
+/** For another request of the same visit, which is used within the work that `_from` was given to. */
+export const alongWith = (_from: Waitable, request: Request): Waitable => request as Waitable;

@@ -4,25 +4,9 @@ import type { Bytes } from '../text/bytes.ts';
 import type { Configuration } from './configuration.ts';
 import type { VirtualHost } from './hosts/virtual-host.ts';
 import type { MaybePromise } from './module.ts';
-import type { Request } from './request.ts';
+import type { Immediate, Request, Waitable } from './request.ts';
 import type { Runtime } from './runtime.ts';
 import type { Trace } from './trace.ts';
-
-declare const settling: unique symbol;
-
-/**
- * A request inside `settle`, as the phases ahead of the handler have it. Whatever may wait asks for this type, so the
- * compiler refuses a call from anywhere else.
- */
-export interface Waitable extends Request {
-  readonly [settling]: true;
-}
-
-/** Not a promise: what follows an `await` would run outside `settle`. */
-export type Immediate<T> = T extends Promise<unknown> ? never : T;
-
-/** For another request of the same visit, which is used within the work that `_from` was given to. */
-export const alongWith = (_from: Waitable, request: Request): Waitable => request as Waitable;
 
 /** Unwinds the synchronous phases when one of them has to wait. Only `Visit.settle` may catch it. */
 class Waiting extends Error {

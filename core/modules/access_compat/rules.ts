@@ -6,8 +6,7 @@ import { parseSubnet } from '../../expr/subnet.ts';
 import { parseEnvTest } from '../../request/expressions/env-test.ts';
 import { confirmedClientName, isInDomain } from '../../request/hosts/host-names.ts';
 import type { Outcome } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 
 /** What one line said, for the methods that it applies to. */

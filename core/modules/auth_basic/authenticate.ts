@@ -4,7 +4,7 @@ import { defineSettings } from '../../config/settings.ts';
 import { authTypeOf, digestHash, findAccount, realmOf, type AuthnProvider } from '../../auth/providers.ts';
 import type { StringExpression } from '../../request/expressions/expression.ts';
 import { OK, type Outcome } from '../../request/module.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Waitable } from '../../request/request.ts';
 import { fromBase64, toBase64 } from '../../text/base64.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 import { quoteString } from '../../text/escape.ts';

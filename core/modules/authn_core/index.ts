@@ -4,7 +4,7 @@ import { Section } from '../../config/settings.ts';
 import { aliasSettings, authSettings, authTypeOf, findAuthnProvider, withSection } from '../../auth/providers.ts';
 import { parseStringExpression } from '../../request/expressions/expression.ts';
 import { defineModule, OK, type Outcome } from '../../request/module.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Waitable } from '../../request/request.ts';
 import { lowerCase } from '../../text/bytes.ts';
 
 function defineAlias(line: Line): void {

@@ -1,8 +1,7 @@
 // Turns the verdict of the Require rules into an answer. It is asked once without the user, and again with.
 import { authTypeOf, challenges } from '../../auth/providers.ts';
 import { OK, type Outcome } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { decide, type Decision } from './rules.ts';
 import { accessRules, failureSettings } from './settings.ts';

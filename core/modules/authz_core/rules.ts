@@ -1,8 +1,8 @@
 // The tree that `Require` lines and their containers make, and how it comes to a verdict.
 import type { Origin } from '../../config/problems.ts';
 import type { Requirement, Verdict } from '../../auth/providers.ts';
+import type { Waitable } from '../../request/request.ts';
 import type { Mark } from '../../request/trace.ts';
-import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 export type Logic = 'all' | 'any';

@@ -15,8 +15,7 @@ import {
 import { parseStringExpression } from '../../request/expressions/expression.ts';
 import { accountFiles } from '../../auth/account-files.ts';
 import { defineModule } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 import { messageOf } from '../../text/errors.ts';
 

@@ -4,10 +4,9 @@ import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { parseStringExpression, type StringExpression } from '../../request/expressions/expression.ts';
 import type { Outcome } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import { addInputFilterByName, addOutputFilterByName } from '../../request/response/filters.ts';
 import { directorySettings } from '../../request/settings/core-settings.ts';
-import type { Waitable } from '../../request/visit.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 
 interface ContentSettings {

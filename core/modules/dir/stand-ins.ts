@@ -4,8 +4,7 @@ import { DIRECTORY_TYPE, PROXY_HANDLER, REWRITE_HANDLER } from '../../request/co
 import { selfUrl } from '../../request/hosts/self-url.ts';
 import { OK, type Outcome } from '../../request/module.ts';
 import { adopt, lookUpUri } from '../../request/pipeline/subrequest.ts';
-import type { Request } from '../../request/request.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapePath } from '../../text/escape.ts';
 import { dirSettings, type Resource } from './settings.ts';

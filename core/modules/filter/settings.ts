@@ -1,7 +1,7 @@
 import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
+import type { Waitable } from '../../request/request.ts';
 import type { OutputFilter } from '../../request/response/filters.ts';
-import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 export interface Provider {

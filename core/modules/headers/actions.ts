@@ -2,8 +2,7 @@
 import type { Line } from '../../config/line.ts';
 import type { Pattern } from '../../regex/pattern.ts';
 import { substitute } from '../../regex/substitute.ts';
-import type { Request } from '../../request/request.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { Table } from '../../text/table.ts';
 import { parseValue } from './value.ts';

@@ -2,9 +2,8 @@ import { anywhere } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { defineModule } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import { addOutputFilter, RANK, type OutputFilter } from '../../request/response/filters.ts';
-import type { Waitable } from '../../request/visit.ts';
 import { applyRule, parseRule, type Rule } from './rule.ts';
 
 /** `written` holds them all, in the order of the configuration. The other lists are those of each moment. */

@@ -2,7 +2,7 @@ import type { Line } from '../../config/line.ts';
 import type { Origin } from '../../config/problems.ts';
 import { parseEnvTest } from '../../request/expressions/env-test.ts';
 import { parseCondition } from '../../request/expressions/expression.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { ACTIONS, type Action, type Change } from './actions.ts';
 

@@ -5,7 +5,7 @@ import { inMicroseconds } from '../../log/clock.ts';
 import { loadAverages } from '../../platform/system.ts';
 import { expressionFunctions } from '../../request/expressions/expression-library.ts';
 import { parseStringExpression } from '../../request/expressions/expression.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 export type Value = (request: Waitable) => Bytes;

@@ -2,8 +2,7 @@
 import { userName } from '../../platform/accounts.ts';
 import { baseName } from '../../platform/disk-paths.ts';
 import { addScriptVariables } from '../../gateway/variables.ts';
-import type { Request } from '../../request/request.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapeShell, unescapeUrl } from '../../text/escape.ts';
 import { strftime } from '../../text/strftime.ts';

@@ -2,7 +2,7 @@
 import type { Line } from '../../config/line.ts';
 import type { Delivery } from '../../http/exchange.ts';
 import { logItems, type LogValue } from '../../request/log-items.ts';
-import { alongWith, type Waitable } from '../../request/visit.ts';
+import { alongWith, type Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 export type Format = (request: Waitable, delivery: Delivery) => Bytes;

@@ -5,9 +5,8 @@ import type { LogTarget } from '../../log/target.ts';
 import type { Configuration } from '../../request/configuration.ts';
 import type { VirtualHost } from '../../request/hosts/virtual-host.ts';
 import { statusForException } from '../../request/pipeline/handling.ts';
-import type { Request } from '../../request/request.ts';
+import { alongWith, type Request, type Waitable } from '../../request/request.ts';
 import type { State } from '../../request/store.ts';
-import { alongWith, type Waitable } from '../../request/visit.ts';
 import { lowerCase, type Bytes } from '../../text/bytes.ts';
 import type { Format } from './format.ts';
 

@@ -1,8 +1,7 @@
 // Settles on a variant, and tells the client and caches how.
 import { lookUpFile } from '../../request/pipeline/subrequest.ts';
-import type { Request } from '../../request/request.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import { offerChoices } from '../../request/response/pages.ts';
-import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapePath } from '../../text/escape.ts';
 import { choose } from './choice.ts';

@@ -3,8 +3,7 @@ import { defineSettings } from '../../config/settings.ts';
 import type { Condition, StringExpression } from '../../request/expressions/expression.ts';
 import type { Target } from '../../gateway/backend/target.ts';
 import { addScriptVariables } from '../../gateway/variables.ts';
-import type { Request } from '../../request/request.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { unescapeUrl } from '../../text/escape.ts';
 

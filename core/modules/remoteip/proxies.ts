@@ -3,7 +3,7 @@ import type { Line } from '../../config/line.ts';
 import type { Origin } from '../../config/problems.ts';
 import { parseSubnet, type Subnet } from '../../expr/subnet.ts';
 import { addressesOfName } from '../../request/hosts/host-names.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 export interface Proxy {

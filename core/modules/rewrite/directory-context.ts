@@ -2,9 +2,8 @@
 import { withSlash } from '../../platform/disk-paths.ts';
 import { KEEP_VARY_NOTE, REWRITE_HANDLER } from '../../request/conventions.ts';
 import { OK, type Handled, type Outcome } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import { optionSettings } from '../../request/settings/core-settings.ts';
-import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { hasEnded } from './effects.ts';
 import { runRules } from './engine.ts';

@@ -1,8 +1,8 @@
 import type { Origin } from '../../config/problems.ts';
 import { foldCase } from '../../regex/required-text.ts';
 import type { Captures } from '../../request/expressions/expression.ts';
+import type { Waitable } from '../../request/request.ts';
 import type { Mark } from '../../request/trace.ts';
-import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { Rule } from './rule.ts';
 

@@ -9,8 +9,7 @@ import {
   type Variable,
 } from '../../request/expressions/variables.ts';
 import { lookUpFile, lookUpUri } from '../../request/pipeline/subrequest.ts';
-import type { Request } from '../../request/request.ts';
-import { alongWith, type Waitable } from '../../request/visit.ts';
+import { alongWith, type Request, type Waitable } from '../../request/request.ts';
 import { upperCase, type Bytes } from '../../text/bytes.ts';
 import type { Pass } from './pass.ts';
 

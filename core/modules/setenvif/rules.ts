@@ -4,7 +4,7 @@ import { untilEmpty } from '../../config/words.ts';
 import { substitute } from '../../regex/substitute.ts';
 import { parseCondition, type Captures } from '../../request/expressions/expression.ts';
 import { REQUEST_VARIABLES, type Variable } from '../../request/expressions/variables.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 interface Assignment {

@@ -2,8 +2,7 @@
 import type { Origin } from '../../config/problems.ts';
 import type { VirtualHost } from '../../request/hosts/virtual-host.ts';
 import type { Outcome } from '../../request/module.ts';
-import type { Request } from '../../request/request.ts';
-import type { Waitable } from '../../request/visit.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { checkCertificate } from './context.ts';
 import { handshakeHost } from './hosts.ts';

@@ -2,10 +2,9 @@
 import { X509Certificate } from 'node:crypto';
 import type { TLSSocket } from 'node:tls';
 import { HEADER_VARIABLES, REQUEST_VARIABLES } from '../../request/expressions/variables.ts';
-import type { Request } from '../../request/request.ts';
+import type { Request, Waitable } from '../../request/request.ts';
 import type { Runtime } from '../../request/runtime.ts';
 import type { State } from '../../request/store.ts';
-import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { Table } from '../../text/table.ts';
 import { certificateVariables, extensionValues } from './certificate-variables.ts';

@@ -4,8 +4,7 @@ import { patternAt, type Reading } from '../../config/reading.ts';
 import { ExprError, type Library } from '../../expr/compile.ts';
 import { subnetOperand } from '../../expr/operators.ts';
 import type { Bytes } from '../../text/bytes.ts';
-import type { Request } from '../request.ts';
-import type { Waitable } from '../visit.ts';
+import type { Request, Waitable } from '../request.ts';
 import { ACCESS_TESTS, FILE_FUNCTIONS, FILE_TESTS } from './file-tests.ts';
 import { HEADER_VARIABLES, REQUEST_VARIABLES, systemVariable, type Variable } from './variables.ts';
 

@@ -2,7 +2,7 @@
 import type { Line } from '../../config/line.ts';
 import { compileCondition, compileString, ExprError, type Library, type Scope } from '../../expr/compile.ts';
 import type { Bytes } from '../../text/bytes.ts';
-import type { Waitable } from '../visit.ts';
+import type { Waitable } from '../request.ts';
 import { requestLibrary } from './expression-library.ts';
 
 export interface ExpressionOptions {

@@ -5,8 +5,7 @@ import { errorCode } from '../../platform/system-error.ts';
 import { beforeNul, diskPath, type Bytes } from '../../text/bytes.ts';
 import type { FileInfo } from '../files/disk.ts';
 import { lookUpFile, lookUpUri } from '../pipeline/subrequest.ts';
-import type { Request } from '../request.ts';
-import type { Waitable } from '../visit.ts';
+import type { Request, Waitable } from '../request.ts';
 
 type Test = (request: Waitable, operand: Bytes) => boolean;
 

@@ -6,8 +6,8 @@ import { bracketed } from '../../text/address.ts';
 import { toBytes, type Bytes } from '../../text/bytes.ts';
 import { clientName } from '../hosts/host-names.ts';
 import { handlerOf } from '../pipeline/handling.ts';
+import type { Waitable } from '../request.ts';
 import { serverSettings } from '../settings/core-settings.ts';
-import type { Waitable } from '../visit.ts';
 
 export type Variable = (request: Waitable) => Bytes | undefined;
 

@@ -1,9 +1,8 @@
 // The names behind addresses.
 import dns from 'node:dns/promises';
 import type { Bytes } from '../../text/bytes.ts';
-import type { Request } from '../request.ts';
+import type { Request, Waitable } from '../request.ts';
 import { directorySettings } from '../settings/core-settings.ts';
-import type { Waitable } from '../visit.ts';
 
 const nothing = (): undefined => undefined;
 

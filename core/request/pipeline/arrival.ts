@@ -4,13 +4,13 @@ import type { RequestHead } from '../../http/exchange.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { AuthorityCache } from '../hosts/authority.ts';
 import type { Outcome } from '../module.ts';
-import { Request } from '../request.ts';
+import { Request, type Waitable } from '../request.ts';
 import type { Runtime } from '../runtime.ts';
 import { connectionSettings } from '../settings/connection-settings.ts';
 import { serverSettings } from '../settings/core-settings.ts';
 import type { State } from '../store.ts';
 import { parseTarget, type Target } from '../url.ts';
-import type { Visit, Waitable } from '../visit.ts';
+import type { Visit } from '../visit.ts';
 import { runEach } from './phases.ts';
 
 const authorities: State<AuthorityCache, Runtime> = { create: () => new AuthorityCache() };

@@ -7,11 +7,10 @@ import { unescapeUrl } from '../../text/escape.ts';
 import { walkDirectories } from '../files/directory-walk.ts';
 import { clientName, nameOfAddress } from '../hosts/host-names.ts';
 import { OK, type Outcome, type Phase, type Phases } from '../module.ts';
-import type { Request } from '../request.ts';
+import type { Request, Waitable } from '../request.ts';
 import { directorySettings, serverSettings } from '../settings/core-settings.ts';
 import { applyConditionals, applyFiles, applyLocations } from '../settings/sections.ts';
 import { confinePath, decodePath, decodeUnreserved, normalizePath, removeDotSegments } from '../url.ts';
-import type { Waitable } from '../visit.ts';
 import { asksAboutServer } from './server-methods.ts';
 
 type CheckPhase = { [P in Phase]: Phases[P] extends Phases['translate'] ? P : never }[Phase];

@@ -6,11 +6,10 @@ import type { Bytes } from '../../text/bytes.ts';
 import { escapePath } from '../../text/escape.ts';
 import { KEEP_VARY_NOTE, VARIANT_LIST_NOTE } from '../conventions.ts';
 import type { Outcome } from '../module.ts';
-import { Request } from '../request.ts';
+import { alongWith, Request, type Waitable } from '../request.ts';
 import { serverSettings } from '../settings/core-settings.ts';
 import type { State } from '../store.ts';
 import { parseTarget, scriptNameOf } from '../url.ts';
-import { alongWith, type Waitable } from '../visit.ts';
 import { MAX_PATH, prepare, runEach } from './phases.ts';
 
 /** At the third level and below. Those above grow only with the files of a listing or the elements of a page. */

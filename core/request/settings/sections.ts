@@ -5,8 +5,7 @@ import { baseName } from '../../platform/disk-paths.ts';
 import type { Pattern } from '../../regex/pattern.ts';
 import { upperCase, type Bytes } from '../../text/bytes.ts';
 import type { Condition } from '../expressions/expression.ts';
-import type { Request } from '../request.ts';
-import type { Waitable } from '../visit.ts';
+import type { Request, Waitable } from '../request.ts';
 
 export interface ScopedSection {
   readonly section: Section;
