@@ -7,8 +7,6 @@ import { Shared, type ConnectionState } from './shared.ts';
 import { Handshaker } from './tls/handshake.ts';
 import { TlsOpening } from './tls/opening.ts';
 
-export type { ConnectionHost } from './settings.ts';
-
 const BACKLOG = 4096;
 
 export interface ListenAddress {

@@ -149,6 +149,18 @@ export class Request {
     const entry = { module, level, code, message: text, origin, hostName: this.host.name, request: this };
     this.runtime.errorLog.write(this.host.config.get(errorLogSettings), entry, this.visit);
   }
+
+  /** Logs a message and takes it as the request's cause, however low its level. */
+  logCause(module: string, level: LogLevel, code: string | undefined, text: Bytes, origin?: Origin): void {
+    this.because(text, origin);
+    this.log(module, level, code, text, origin);
+  }
+
+  /** Logs an error, and gives back the status for a hook to end the request with. */
+  refuse(status: number, module: string, code: string | undefined, text: Bytes, origin?: Origin): number {
+    this.log(module, 'error', code, text, origin);
+    return status;
+  }
 }
 
 declare const settling: unique symbol;

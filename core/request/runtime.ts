@@ -50,14 +50,8 @@ export class Runtime {
     const none = new Table();
     const client = { connection, clientAddress: connection.remoteAddress, clientPort: connection.remotePort };
     const request = { ...client, serverName: host.name, headersIn: none, env: none, notes: none, logId: '' };
-    this.errorLog.write(host.config.get(errorLogSettings), {
-      module,
-      level,
-      code,
-      message,
-      hostName: host.name,
-      request,
-    });
+    const entry = { module, level, code, message, hostName: host.name, request };
+    this.errorLog.write(host.config.get(errorLogSettings), entry);
   }
 
   /** For a module's `start`: refuses the configuration if the log can't be opened. */

@@ -1,7 +1,8 @@
 // The listening server. It keeps its sockets and its runtime while configurations come and go.
 import { ConfigError } from '../config/problems.ts';
 import type { Connection, Exchange } from '../http/exchange.ts';
-import { listen, type ConnectionHost, type Listener } from '../http/listener.ts';
+import { listen, type Listener } from '../http/listener.ts';
+import type { ConnectionHost } from '../http/settings.ts';
 import type { LogRotation } from '../log/sinks.ts';
 import { errorCode } from '../platform/system-error.ts';
 import type { Configuration } from './configuration.ts';
@@ -69,13 +70,8 @@ export class WebServer {
       this.runtime.log(next.main, 'core', 'warn', code, message, origin);
     for (const { message, origin } of next.reading.notes)
       this.runtime.log(next.main, 'core', 'notice', undefined, message, origin);
-    this.runtime.log(
-      next.main,
-      'core',
-      'notice',
-      live ? 'AH00493' : 'AH00489',
-      live ? 'Roost has reloaded its configuration.' : 'Roost is serving.',
-    );
+    if (live) this.runtime.log(next.main, 'core', 'notice', 'AH00493', 'Roost has reloaded its configuration.');
+    else this.runtime.log(next.main, 'core', 'notice', 'AH00489', 'Roost is serving.');
   }
 
   async stop(graceMs = STOP_GRACE_MS): Promise<void> {

@@ -60,13 +60,8 @@ function reportFailure(request: Request, target: Target, dialing: Dialing, error
   const address = target.remote ?? target;
   const name = describeAddress(address);
   if (systemCode(error) === 'ENOTFOUND' || systemCode(error) === 'EAI_AGAIN') {
-    request.log(
-      'proxy',
-      'error',
-      'AH00898',
-      `The backend's name ${address.host} has no address. If the path has run into it, end both sides of the rule in a slash, or neither.`,
-    );
-    return 500;
+    const text = `The backend's name ${address.host} has no address. If the path has run into it, end both sides of the rule in a slash, or neither.`;
+    return request.refuse(500, 'proxy', 'AH00898', text);
   }
   const code = address.socket === undefined ? 'AH00957' : 'AH02454';
   request.log('proxy', 'error', code, `The backend ${name} can't be reached: ${reasonOf(error)}`);
@@ -74,8 +69,7 @@ function reportFailure(request: Request, target: Target, dialing: Dialing, error
     const seconds = String(target.pool.retryMs / 1000);
     request.log('proxy', 'error', 'AH00959', `${name} is left alone for ${seconds} s, as retry= has it.`);
   }
-  request.log(dialing.module, 'error', dialing.code, `There is no connection to the backend ${name}.`);
-  return 503;
+  return request.refuse(503, dialing.module, dialing.code, `There is no connection to the backend ${name}.`);
 }
 
 async function dial(request: Request, target: Target, dialing: Dialing): Promise<Link | number> {
@@ -97,18 +91,12 @@ export async function connectBackend(request: Request, target: Target, dialing: 
   if (!pool) return dial(request, target, dialing);
   if (pool.isDisabled) {
     const text = `${describeAddress(target)} is switched off, or failed a moment ago. With retry=0 it is tried every time.`;
-    request.log('proxy', 'error', 'AH00940', text);
-    return 503;
+    return request.refuse(503, 'proxy', 'AH00940', text);
   }
   const entered = pool.enter(target.timeoutMs);
   if (entered !== true && !(await entered)) {
-    request.log(
-      'proxy',
-      'error',
-      'AH00941',
-      `All connections to ${describeAddress(target)} that max= allows are busy.`,
-    );
-    return 503;
+    const text = `All connections to ${describeAddress(target)} that max= allows are busy.`;
+    return request.refuse(503, 'proxy', 'AH00941', text);
   }
   const { key } = dialing;
   const link = (dialing.reuse ? pool.take(key) : undefined) ?? (await dial(request, target, dialing));

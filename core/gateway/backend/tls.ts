@@ -25,15 +25,13 @@ export async function secure(
   const backend = describeAddress(target);
   if (!options) {
     request.log('ssl', 'error', 'AH01961', `The backend ${backend} speaks TLS, which needs SSLProxyEngine On.`);
-    request.log('proxy', 'error', 'AH00961', `TLS towards ${backend} could not be switched on.`);
-    return 500;
+    return request.refuse(500, 'proxy', 'AH00961', `TLS towards ${backend} could not be switched on.`);
   }
   try {
     return await handshake(socket, options, target.timeoutMs);
   } catch (error) {
     request.log('proxy', 'error', 'AH00898', `TLS with the backend ${backend} failed: ${messageOf(error)}.`);
     request.log('proxy', 'error', 'AH01084', `The request could not be sent to ${backend}.`);
-    request.log('proxy_http', 'error', 'AH01097', `The request was not passed to ${backend}.`);
-    return 500;
+    return request.refuse(500, 'proxy_http', 'AH01097', `The request was not passed to ${backend}.`);
   }
 }

@@ -39,8 +39,7 @@ export function dialingFor(
     if (!target.remote || (await connectThrough(socket, target, target.remote).catch(() => false)))
       return secure(request, target, socket, options);
     const text = `The proxy ${describeAddress(target.remote)} made no connection to ${describeAddress(target)}.`;
-    request.log('proxy', 'error', 'AH00958', text);
-    return 503;
+    return request.refuse(503, 'proxy', 'AH00958', text);
   };
   return { module, code, reuse, key: { name, context: options?.secureContext }, prepare };
 }

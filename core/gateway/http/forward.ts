@@ -38,8 +38,8 @@ function badGateway(request: Request, target: Target, error: unknown): number {
   const part = error instanceof BadResponse ? error.part : 'status';
   for (const [level, code] of FAULT_CODES[part]) request.log('proxy_http', level, code, text);
   if (part !== 'status') return 502;
-  request.log('proxy', 'error', 'AH00898', `${request.uri} could not be fetched from ${describeAddress(target)}.`);
-  return 502;
+  const outcome = `${request.uri} could not be fetched from ${describeAddress(target)}.`;
+  return request.refuse(502, 'proxy', 'AH00898', outcome);
 }
 
 /** Sends the request, and reads up to the head of the final response. */
@@ -92,13 +92,8 @@ function switchProtocols(
   const backend = agreed ? reader.detach() : undefined;
   if (!backend || protocol === undefined || !request.exchange.upgrade) {
     reader.close();
-    request.log(
-      'proxy',
-      'error',
-      'AH00898',
-      `${describeAddress(target)} switched to a protocol that was not asked for.`,
-    );
-    return 502;
+    const text = `${describeAddress(target)} switched to a protocol that was not asked for.`;
+    return request.refuse(502, 'proxy', 'AH00898', text);
   }
   const fields = passedFields(request, head);
   fields.add('Upgrade', protocol);

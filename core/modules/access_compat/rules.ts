@@ -48,8 +48,7 @@ export function parseClient(line: Line, word: Bytes): Match {
 function refuse(request: Request, reason: Bytes, origin: Origin): number {
   const text = `${reason} ${request.clientAddress} access to ${request.mapped.filename || request.uri}.`;
   request.because(text, origin);
-  request.log('access_compat', 'error', 'AH01797', `client denied by server configuration: ${text}`, origin);
-  return 403;
+  return request.refuse(403, 'access_compat', 'AH01797', `client denied by server configuration: ${text}`, origin);
 }
 
 export function checkClient(request: Waitable): Outcome {

@@ -44,10 +44,8 @@ function handle(request: Request): Handled {
   if (byHandler.size + byMethod.size === 0) return undefined;
   const handler = handlerOf(request);
   const named = byHandler.get(handler.toLowerCase());
-  if (named && !named.virtual && !request.mapped.file) {
-    request.log('actions', 'error', 'AH00652', `File does not exist: ${request.mapped.filename}`, named.origin);
-    return 404;
-  }
+  if (named && !named.virtual && !request.mapped.file)
+    return request.refuse(404, 'actions', 'AH00652', `File does not exist: ${request.mapped.filename}`, named.origin);
   const action = named ?? scriptForMethod(request, byMethod);
   if (!action) return undefined;
   if (named) request.env.set('HANDLER', handler);

@@ -37,8 +37,7 @@ function send(request: Request, redirect: { status: number; origin: Origin }, ta
   const isPath = target.startsWith('/');
   if (!isPath && !isUrl(target)) {
     const text = `${request.uri} can't be redirected to "${target}", which is neither a URL nor a path that starts with a slash.`;
-    request.log('alias', 'error', code, text, origin);
-    return 500;
+    return request.refuse(500, 'alias', code, text, origin);
   }
   const url = isPath && !request.config.get(aliasSettings).relativeRedirects ? selfUrl(request, target) : target;
   const location = request.query === undefined || url.includes('?') ? url : `${url}?${request.query}`;

@@ -18,8 +18,7 @@ function checkMethod(request: Request): Outcome {
     return undefined;
   }
   const text = `AllowMethods admits only ${allowed.methods.join(', ')} to ${request.mapped.filename}, not ${request.method}.`;
-  request.log('allowmethods', 'error', 'AH01623', text, allowed.origin);
-  return 405;
+  return request.refuse(405, 'allowmethods', 'AH01623', text, allowed.origin);
 }
 
 export const allowmethodsModule = defineModule({

@@ -27,8 +27,7 @@ async function send(request: Request, file: FileInfo): Promise<Handled> {
   try {
     head = await readStart(path);
   } catch (error) {
-    request.log('asis', 'error', 'AH01234', `${path} can't be read: ${messageOf(error)}`);
-    return 403;
+    return request.refuse(403, 'asis', 'AH01234', `${path} can't be read: ${messageOf(error)}`);
   }
   const source = new Inflow({ pause: () => undefined, resume: () => undefined }, 0);
   source.push(head);
@@ -52,8 +51,7 @@ async function send(request: Request, file: FileInfo): Promise<Handled> {
 function handle(request: Request): MaybePromise<Handled> {
   if (!['send-as-is', 'httpd/send-as-is'].includes(handlerOf(request)) || !request.isGet) return undefined;
   if (request.mapped.file) return send(request, request.mapped.file);
-  request.log('asis', 'error', 'AH01233', `File does not exist: ${request.mapped.filename}`);
-  return 404;
+  return request.refuse(404, 'asis', 'AH01233', `File does not exist: ${request.mapped.filename}`);
 }
 
 export const asisModule = defineModule({

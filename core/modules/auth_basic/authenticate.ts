@@ -61,8 +61,8 @@ export function authenticate(request: Waitable): Outcome {
   if (!type || lowerCase(type.name) !== 'basic') return undefined;
   const realm = realmOf(request);
   if (realm === undefined) {
-    request.log('auth_basic', 'error', 'AH01615', 'AuthType Basic needs an AuthName line beside it.', type.origin);
-    return 500;
+    const text = 'AuthType Basic needs an AuthName line beside it.';
+    return request.refuse(500, 'auth_basic', 'AH01615', text, type.origin);
   }
   request.access.authType = 'Basic';
   const header = request.headersIn.get('authorization');

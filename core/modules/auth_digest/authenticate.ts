@@ -77,8 +77,8 @@ function checkCredentials(request: Waitable, realm: Bytes, credentials: Credenti
   request.access.authType = 'Digest';
   const { target } = request.exchange.head;
   if (!isSameTarget(credentials.uri, target)) {
-    request.log('auth_digest', 'error', 'AH01786', `The credentials are for ${credentials.uri}, not for ${target}.`);
-    return 400;
+    const text = `The credentials are for ${credentials.uri}, not for ${target}.`;
+    return request.refuse(400, 'auth_digest', 'AH01786', text);
   }
   if (credentials.realm !== realm)
     return refuse(request, 'AH01788', `The credentials are for the realm "${credentials.realm}", not "${realm}".`);
@@ -92,8 +92,8 @@ export function authenticate(request: Waitable): Outcome {
   if (!type || lowerCase(type.name) !== 'digest') return undefined;
   const realm = realmOf(request);
   if (realm === undefined) {
-    request.log('auth_digest', 'error', 'AH01780', 'AuthType Digest needs an AuthName line beside it.', type.origin);
-    return 500;
+    const text = 'AuthType Digest needs an AuthName line beside it.';
+    return request.refuse(500, 'auth_digest', 'AH01780', text, type.origin);
   }
   const header = request.headersIn.get('authorization');
   if (header === undefined) {
@@ -104,9 +104,6 @@ export function authenticate(request: Waitable): Outcome {
     return refuse(request, 'AH01781', "The request's Authorization header is not of the scheme Digest.");
   const credentials = parseCredentials(header.slice('digest'.length));
   if (credentials) return checkCredentials(request, realm, credentials);
-  return refuse(
-    request,
-    'AH01782',
-    "The request's Authorization header lacks a field that Digest needs, or has a malformed one.",
-  );
+  const text = "The request's Authorization header lacks a field that Digest needs, or has a malformed one.";
+  return refuse(request, 'AH01782', text);
 }

@@ -31,8 +31,7 @@ function reportMissingScheme(request: Waitable): Outcome {
   const isOff = modules.find(`${module}_module`) !== undefined && !modules.isOn(module);
   const text = `No module has authenticated the user for AuthType ${type.name}.${isOff ? ` Switch on ${module}.` : ''}`;
   if (isOff) request.cause ??= { text, origin: type.origin, missingModule: module };
-  request.log('authn_core', 'error', 'AH01796', text, type.origin);
-  return 500;
+  return request.refuse(500, 'authn_core', 'AH01796', text, type.origin);
 }
 
 export const authnCoreModule = defineModule({

@@ -71,8 +71,7 @@ const findUser: AuthnProvider = (request, user, realm) => {
   const hasPassword = (password: Bytes): boolean => {
     if (isKnownHash(hash)) return matches(request, hash, password);
     const text = `The password of "${user}" is not stored as a hash that Roost knows. Set it with htpasswd -B.`;
-    request.because(text, origin);
-    request.log('authn_file', 'warn', undefined, text, origin);
+    request.logCause('authn_file', 'warn', undefined, text, origin);
     return false;
   };
   return { hash, origin, hasPassword };

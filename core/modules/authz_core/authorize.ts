@@ -10,8 +10,7 @@ function withoutRules(request: Waitable): Outcome {
   const type = authTypeOf(request);
   if (!type) return OK;
   const text = `AuthType ${type.name} is set, but no Require line says who has access. Add "Require valid-user".`;
-  request.log('authz_core', 'error', 'AH01627', text, type.origin);
-  return 500;
+  return request.refuse(500, 'authz_core', 'AH01627', text, type.origin);
 }
 
 function denial(request: Request, { verdict, rule }: Decision): Bytes {
@@ -33,8 +32,7 @@ function refuse(request: Waitable, decision: Decision): number {
   request.because(text, origin);
   if (request.access.user === undefined || !type) {
     // These are the words that people search the web for.
-    request.log('authz_core', 'error', 'AH01630', `client denied by server configuration: ${text}`, origin);
-    return 403;
+    return request.refuse(403, 'authz_core', 'AH01630', `client denied by server configuration: ${text}`, origin);
   }
   request.log('authz_core', 'error', 'AH01631', text, origin);
   if (request.config.get(failureSettings).forbids) return 403;

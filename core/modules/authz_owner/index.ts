@@ -30,13 +30,10 @@ const fileOwner: AuthzProvider = (line) => (request) => {
 function groupOfFile(request: Request): Bytes | undefined {
   const owners = ownersOf(request);
   const group = owners && groupName(owners.gid);
-  if (group === undefined)
-    request.log(
-      'authz_owner',
-      'error',
-      owners ? 'AH01641' : 'AH01639',
-      `The group of ${request.mapped.filename} is not known.`,
-    );
+  if (group === undefined) {
+    const text = `The group of ${request.mapped.filename} is not known.`;
+    request.log('authz_owner', 'error', owners ? 'AH01641' : 'AH01639', text);
+  }
   return group;
 }
 

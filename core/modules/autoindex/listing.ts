@@ -71,13 +71,8 @@ async function list(request: Request, folder: FileInfo): Promise<Handled> {
   try {
     names = await fs.readdir(diskPath(request.mapped.filename), 'latin1');
   } catch (error) {
-    request.log(
-      'autoindex',
-      'error',
-      'AH01275',
-      `The folder ${request.mapped.filename} can't be read: ${messageOf(error)}`,
-    );
-    return 403;
+    const text = `The folder ${request.mapped.filename} can't be read: ${messageOf(error)}`;
+    return request.refuse(403, 'autoindex', 'AH01275', text);
   }
   const settings = request.config.get(indexSettings);
   const view = viewOf(settings, request.query);
@@ -98,8 +93,7 @@ export function listFolder(request: Request): MaybePromise<Handled> {
   const { indexes, origin } = request.config.get(optionSettings);
   if (!indexes) {
     const text = `The folder ${request.mapped.filename} has no index file, and is not listed because Options lacks Indexes.`;
-    request.log('autoindex', 'error', 'AH01276', text, origin);
-    return 403;
+    return request.refuse(403, 'autoindex', 'AH01276', text, origin);
   }
   request.mapped.filename = withSlash(request.mapped.filename);
   request.trace?.add('pass', `List the folder ${request.mapped.filename}`, origin);

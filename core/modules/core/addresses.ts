@@ -46,11 +46,10 @@ function hostAddresses(line: Line, text: Bytes): HostAddress[] {
   if (host === '') line.fail(`<VirtualHost> needs an address before the port, as in *:${String(port)}.`);
   if (['*', '_default_', '0.0.0.0', '::'].includes(host.toLowerCase())) return [{ address: '*', port, name: '*' }];
   const addresses = addressesOf(host);
-  if (addresses.length === 0)
-    line.warn(
-      `Roost doesn't look up the name ${host}, so this address is left out. Use * with a ServerName.`,
-      'AH00547',
-    );
+  if (addresses.length === 0) {
+    const message = `Roost doesn't look up the name ${host}, so this address is left out. Use * with a ServerName.`;
+    line.warn(message, 'AH00547');
+  }
   return addresses.map((address) => ({ address, port, name: host }));
 }
 

@@ -13,10 +13,8 @@ function setErrorDocument(line: Line): void {
   if (reasonPhrase(status) === undefined) line.fail(`${line.arg()} is not a status that Apache knows.`);
   const kind = !text.includes(' ') && (text.startsWith('/') || isUrl(text)) ? 'location' : 'message';
   if (status === 401 && kind === 'location' && !text.startsWith('/')) {
-    line.warn(
-      'ErrorDocument 401 is ignored with a full URL, since a redirect would never ask for the password.',
-      'AH00113',
-    );
+    const message = 'ErrorDocument 401 is ignored with a full URL, since a redirect would never ask for the password.';
+    line.warn(message, 'AH00113');
     return;
   }
   line.settings(errorDocumentSettings)[status] =

@@ -19,8 +19,7 @@ import { digestOf } from './validators.ts';
 const FILE_METHODS = ['GET', 'HEAD', 'POST', 'OPTIONS'];
 
 function notFound(request: Request, code: string, text: Bytes): number {
-  request.because(text);
-  request.log('core', 'info', code, text);
+  request.logCause('core', 'info', code, text);
   return 404;
 }
 
@@ -31,21 +30,18 @@ function otherMethod(request: Request): Handled {
   }
   request.because(`A plain file doesn't take the method ${request.method}.`);
   if (isKnownMethod(request)) return 405;
-  request.log('core', 'error', 'AH00135', `The method in "${request.exchange.head.line}" is not known.`);
-  return 501;
+  return request.refuse(501, 'core', 'AH00135', `The method in "${request.exchange.head.line}" is not known.`);
 }
 
 function conclude(request: Request, body: Body, tag: Bytes | undefined): Body {
+  const { response, config } = request;
   if (tag === undefined) request.notes.set(NO_ETAG_NOTE, 'omit');
-  else request.response.headersOut.set('ETag', tag);
-  request.response.headersOut.set(
-    'Accept-Ranges',
-    request.config.get(directorySettings).maxRanges > 0 ? 'bytes' : 'none',
-  );
+  else response.headersOut.set('ETag', tag);
+  response.headersOut.set('Accept-Ranges', config.get(directorySettings).maxRanges > 0 ? 'bytes' : 'none');
   const status = checkConditions(request);
   if (status === undefined) return body;
   request.trace?.add('change', status === 304 ? "The client's copy is current" : "The request's conditions don't hold");
-  request.response.status = status;
+  response.status = status;
   // To HEAD, Apache gives the file's length even with 412.
   return request.exchange.head.method === 'HEAD' ? body : EMPTY_BODY;
 }
@@ -61,8 +57,7 @@ function sendFile(request: Request, file: FileInfo): MaybePromise<Handled> {
   try {
     body = request.disk.body(request.mapped.filename, file);
   } catch (error) {
-    request.log('core', 'error', 'AH00132', `${request.mapped.filename} can't be read: ${messageOf(error)}`);
-    return 403;
+    return request.refuse(403, 'core', 'AH00132', `${request.mapped.filename} can't be read: ${messageOf(error)}`);
   }
   request.trace?.add('pass', `Send the file ${request.mapped.filename}`);
   setLastModified(request, Math.max(file.mtimeMs, request.response.modifiedAt ?? 0));

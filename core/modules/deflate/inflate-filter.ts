@@ -19,14 +19,12 @@ const LOGGED_AS: Partial<Record<Damage, readonly [LogLevel, string]>> = {
 };
 
 /** Takes gzip off the headers, if they name it. */
-function claimEncoding(request: Request): boolean {
-  const table = [request.response.headersOut, request.response.alwaysHeaders].find((headers) =>
-    headers.has('content-encoding'),
-  );
-  const remaining = withoutGzip(table?.get('content-encoding') ?? request.typed.contentEncoding);
+function claimEncoding({ response, typed }: Request): boolean {
+  const table = [response.headersOut, response.alwaysHeaders].find((headers) => headers.has('content-encoding'));
+  const remaining = withoutGzip(table?.get('content-encoding') ?? typed.contentEncoding);
   if (remaining === undefined) return false;
   table?.unset('content-encoding');
-  request.typed.contentEncoding = remaining || undefined;
+  typed.contentEncoding = remaining || undefined;
   return true;
 }
 
@@ -38,8 +36,7 @@ async function inflate(request: Request, packed: Body): Promise<Body | number> {
     const logged = LOGGED_AS[damage];
     if (!logged) return;
     const message = `The response can't be unpacked: ${DAMAGE[damage]}.`;
-    request.because(message);
-    request.log('deflate', ...logged, message);
+    request.logCause('deflate', ...logged, message);
     throw new FilterFailure(message);
   };
   const chunkSize = request.host.config.get(deflateSettings).bufferSize;

@@ -34,13 +34,10 @@ function limiter(request: Request): (packed: number, unpacked: number) => void {
       refuse(request, 413, ['warn', 'AH02648'], `it grows beyond the ${limit} bytes that ${directive} allows`);
     }
     excesses = Math.floor(unpacked / packed) > ratio ? excesses + 1 : 0;
-    if (excesses > burst)
-      refuse(
-        request,
-        400,
-        ['warn', 'AH02649'],
-        `it grows more than the ${ratio} times that DeflateInflateRatioLimit allows`,
-      );
+    if (excesses > burst) {
+      const text = `it grows more than the ${ratio} times that DeflateInflateRatioLimit allows`;
+      refuse(request, 400, ['warn', 'AH02649'], text);
+    }
   };
 }
 

@@ -79,10 +79,9 @@ function fallBack(request: Waitable): Outcome {
     adopt(request, subrequest);
     return OK;
   }
-  if (isRedirect(subrequest.response.status)) return answerAs(request, subrequest);
-  return subrequest.response.status === 200 || subrequest.response.status === 404
-    ? undefined
-    : failAs(request, subrequest);
+  const { status } = subrequest.response;
+  if (isRedirect(status)) return answerAs(request, subrequest);
+  return status === 200 || status === 404 ? undefined : failAs(request, subrequest);
 }
 
 export function findStandIn(request: Waitable): Outcome {

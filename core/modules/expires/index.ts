@@ -33,13 +33,13 @@ function intervalFor({ config, typed }: Request): Interval | undefined {
 }
 
 function addExpiry(request: Request): void {
-  const { headersOut } = request.response;
+  const { headersOut, alwaysHeaders } = request.response;
   const { trace } = request;
   const interval = intervalFor(request);
   if (!interval) return;
   const now = request.exchange.receivedAt;
   const start = interval.since === 'access' ? now : request.mapped.file?.mtimeMs;
-  if (start === undefined || headersOut.has('expires') || request.response.alwaysHeaders.has('expires')) {
+  if (start === undefined || headersOut.has('expires') || alwaysHeaders.has('expires')) {
     const reason = start === undefined ? 'there is no file to count from' : 'the response has one already';
     trace?.add('skip', `No Expires header is added: ${reason}`, interval.origin);
     return;

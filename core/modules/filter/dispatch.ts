@@ -7,24 +7,16 @@ import { adjustHeaders, mayRun } from './protocol.ts';
 import { filterSettings, type SmartFilter } from './settings.ts';
 
 function dispatch(request: Request, body: Body, { name, providers, traced }: SmartFilter): MaybePromise<Body | number> {
-  const { status } = request.response;
-  const { trace } = request;
-  if (status !== 200 && !request.env.has('filter-errordocs')) {
-    trace?.add(
-      'skip',
-      `The filter ${name} runs only on status 200, unless filter-errordocs is set`,
-      providers[0]?.origin,
-    );
+  const { trace, response, typed } = request;
+  const origin = providers[0]?.origin;
+  if (response.status !== 200 && !request.env.has('filter-errordocs')) {
+    trace?.add('skip', `The filter ${name} runs only on status 200, unless filter-errordocs is set`, origin);
     return body;
   }
   const choice = request.settle((request) => providers.find((one) => one.applies(request) && mayRun(request, one)));
   return andThen(choice, (provider) => {
     if (!provider) {
-      trace?.add(
-        'skip',
-        `The filter ${name} is not for this response (${request.typed.contentType ?? 'no type'})`,
-        providers[0]?.origin,
-      );
+      trace?.add('skip', `The filter ${name} is not for this response (${typed.contentType ?? 'no type'})`, origin);
       return body;
     }
     trace?.add('pass', `The filter ${name} runs ${provider.filter.name}`, provider.origin);
@@ -52,13 +44,9 @@ export function insertChain(request: Request): void {
   for (const { name, origin } of chain) {
     const smart = declared.get(name);
     if (smart) addOutputFilter(request, harnessFor(smart));
-    else
-      request.log(
-        'filter',
-        'warn',
-        'AH01380',
-        `FilterChain names ${name}, which no FilterDeclare or FilterProvider defines.`,
-        origin,
-      );
+    else {
+      const text = `FilterChain names ${name}, which no FilterDeclare or FilterProvider defines.`;
+      request.log('filter', 'warn', 'AH01380', text, origin);
+    }
   }
 }

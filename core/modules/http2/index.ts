@@ -34,9 +34,8 @@ const pushFilter: OutputFilter = {
   name: 'H2_PUSH',
   rank: RANK.protocol,
   run: (request, body) => {
-    if (request.response.status < 400 && request.response.status !== 304) {
-      for (const headers of [request.response.alwaysHeaders, request.response.headersOut]) pushLinks(request, headers);
-    }
+    const { status, alwaysHeaders, headersOut } = request.response;
+    if (status < 400 && status !== 304) for (const headers of [alwaysHeaders, headersOut]) pushLinks(request, headers);
     return body;
   },
 };

@@ -36,12 +36,10 @@ function mistake(page: Page, code: string, text: Bytes, level: 'warn' | 'error' 
 }
 
 export function runElement(page: Page, element: Element | typeof UNFINISHED): MaybePromise<Output | undefined> {
-  if (element === UNFINISHED)
-    return mistake(
-      page,
-      'AH01372',
-      'The page ends inside an element. Look for an open quote, or a missing space before the end tag',
-    );
+  if (element === UNFINISHED) {
+    const message = 'The page ends inside an element. Look for an open quote, or a missing space before the end tag';
+    return mistake(page, 'AH01372', message);
+  }
   const { name, attributes } = element;
   if (!name) return mistake(page, 'AH01368', "An element's name must follow the start tag without a space");
   if (attributes.some((attribute) => !attribute.name))

@@ -18,12 +18,8 @@ const runnerFor = ({ request }: Page): CommandRunner | undefined =>
 /** Nothing unless the URL names a file, and no more than that: the script gets the page's own path info and query. */
 async function runScript({ request }: Page, target: Bytes): Promise<Body | Bytes | undefined> {
   const script = await request.settle((request) => lookUpUri(request, target));
-  if (
-    script.response.status !== 200 ||
-    script.mapped.pathInfo ||
-    script.query !== undefined ||
-    script.mapped.file?.kind !== 'file'
-  )
+  const { response, mapped, query } = script;
+  if (response.status !== 200 || mapped.pathInfo || query !== undefined || mapped.file?.kind !== 'file')
     return undefined;
   script.mapped.pathInfo = request.mapped.pathInfo;
   script.query = request.query;

@@ -55,13 +55,8 @@ const filter: OutputFilter = {
   run(request, body) {
     const { includes, origin } = request.config.get(optionSettings);
     if (!includes) {
-      request.log(
-        'include',
-        'warn',
-        'AH01374',
-        `${request.uri} is sent unparsed: server-side includes need Options +Includes.`,
-        origin,
-      );
+      const text = `${request.uri} is sent unparsed: server-side includes need Options +Includes.`;
+      request.log('include', 'warn', 'AH01374', text, origin);
       return body;
     }
     adjustHeaders(request);
@@ -71,15 +66,12 @@ const filter: OutputFilter = {
 
 /** The older ways to ask for the filter: a handler's name, and a file's mode. */
 function parseIfMarked(request: Request): undefined {
+  const { typed } = request;
   const { mode, origin } = request.config.get(xBitSettings);
-  if (request.typed.handler === 'server-parsed') {
-    request.typed.contentType ??= 'text/html';
-    request.typed.handler = 'default-handler';
-  } else if (
-    mode !== 'off' &&
-    hasMode(request, OWNER_MAY_EXECUTE) &&
-    request.typed.contentType?.startsWith('text/html')
-  ) {
+  if (typed.handler === 'server-parsed') {
+    typed.contentType ??= 'text/html';
+    typed.handler = 'default-handler';
+  } else if (mode !== 'off' && hasMode(request, OWNER_MAY_EXECUTE) && typed.contentType?.startsWith('text/html')) {
     request.trace?.add('change', 'XBitHack has the page parsed, since it is executable', origin);
   } else return;
   addOutputFilter(request, filter);

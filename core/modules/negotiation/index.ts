@@ -9,12 +9,11 @@ import { negotiationSettings } from './settings.ts';
 import { handleTypeMap } from './type-map.ts';
 
 /** Some clients know only `gzip`, and old ones only `x-gzip`. */
-function spellEncodingAsAsked(request: Request): Outcome {
-  if (request.typed.contentEncoding === undefined) return undefined;
-  const plain = plainEncoding(request.typed.contentEncoding);
-  const asked = parseEntries(request.headersIn.get('accept-encoding'))?.map(({ name }) => name) ?? [];
-  request.typed.contentEncoding =
-    [plain, `x-${plain}`].find((name) => asked.includes(name)) ?? request.typed.contentEncoding;
+function spellEncodingAsAsked({ typed, headersIn }: Request): Outcome {
+  if (typed.contentEncoding === undefined) return undefined;
+  const plain = plainEncoding(typed.contentEncoding);
+  const asked = parseEntries(headersIn.get('accept-encoding'))?.map(({ name }) => name) ?? [];
+  typed.contentEncoding = [plain, `x-${plain}`].find((name) => asked.includes(name)) ?? typed.contentEncoding;
   return undefined;
 }
 

@@ -36,8 +36,7 @@ function findVariants(request: Waitable, names: readonly Bytes[]): Variant[] | n
   }
   if (variants.length > 0) return variants.sort((a, b) => b.type.quality - a.type.quality);
   const text = `MultiViews found ${names.join(', ')} for ${request.mapped.filename}, but none is an accessible file whose extensions are all known. See AddType and MultiviewsMatch.`;
-  request.log('negotiation', 'error', 'AH00687', text);
-  return 404;
+  return request.refuse(404, 'negotiation', 'AH00687', text);
 }
 
 function serve(request: Waitable, variant: Variant): Outcome {
@@ -54,8 +53,8 @@ export function searchMultiViews(request: Waitable): Outcome {
   if (!multiViews || request.mapped.file || !rootOf(filename)) return undefined;
   const all = request.disk.namesIn(folderOf(filename));
   if (!all) {
-    request.log('negotiation', 'error', 'AH00686', `MultiViews can't read the folder ${folderOf(filename)}.`, origin);
-    return 403;
+    const text = `MultiViews can't read the folder ${folderOf(filename)}.`;
+    return request.refuse(403, 'negotiation', 'AH00686', text, origin);
   }
   // Apache marks the ETag even if it finds no variant, and the request is then rewritten to a file.
   const changedAt = request.disk.stat(folderOf(filename))?.mtimeMs ?? 0;

@@ -40,18 +40,11 @@ function addVary({ response }: Request, variants: readonly Variant[], isTranspar
 
 function listVariants(request: Request, variants: readonly Variant[], clientCanPick: boolean): number {
   const remarkOn = (variant: Variant): Bytes => variant.description ?? describe(traitsOf(variant)).join(', ');
-  offerChoices(
-    request,
-    variants.map((variant) => ({ url: escapePath(variant.name), remark: remarkOn(variant) })),
-  );
+  const choices = variants.map((variant) => ({ url: escapePath(variant.name), remark: remarkOn(variant) }));
+  offerChoices(request, choices);
   if (clientCanPick) return 300;
-  request.log(
-    'negotiation',
-    'error',
-    'AH00690',
-    `No variant of ${request.mapped.filename} suits the request's Accept headers.`,
-  );
-  return 406;
+  const text = `No variant of ${request.mapped.filename} suits the request's Accept headers.`;
+  return request.refuse(406, 'negotiation', 'AH00690', text);
 }
 
 /** Gives the variant with its subrequest, or the status that this ended with. */

@@ -75,13 +75,8 @@ export function readTypeMap(request: Request, map: Request): Variant[] | number 
   try {
     text = fs.readFileSync(diskPath(map.mapped.filename), 'latin1');
   } catch (error) {
-    request.log(
-      'negotiation',
-      'error',
-      'AH00683',
-      `The type map ${map.mapped.filename} can't be read: ${messageOf(error)}`,
-    );
-    return map.mapped.file ? 403 : 404;
+    const text = `The type map ${map.mapped.filename} can't be read: ${messageOf(error)}`;
+    return request.refuse(map.mapped.file ? 403 : 404, 'negotiation', 'AH00683', text);
   }
   const tag = map.mapped.file && statTag(map, map.mapped.file);
   if (tag) request.notes.set(VARIANT_LIST_NOTE, tag.replace(/^W\/|"/g, ''));

@@ -64,14 +64,13 @@ function pathOf(request: Request, rest: Bytes, speaker: SchemeHandler, isFile: b
     return 400;
   }
   if (raw && (asFile ? CONTROL : UNSENDABLE).test(path)) {
-    request.log(speaker.module, 'error', speaker.badPathCode, `The path ${path} holds a space or a control character.`);
-    return 403;
+    const text = `The path ${path} holds a space or a control character.`;
+    return request.refuse(403, speaker.module, speaker.badPathCode, text);
   }
   if (speaker.takesFileNames) return whole && query !== undefined ? path.replace(/\?.*/s, '') : path;
   if (whole || query === undefined) return path;
   if (!UNSENDABLE.test(query)) return `${path}?${query}`;
-  request.log(speaker.module, 'error', 'AH10408', `The query ${query} holds a space or a control character.`);
-  return 403;
+  return request.refuse(403, speaker.module, 'AH10408', `The query ${query} holds a space or a control character.`);
 }
 
 function targetOf(request: Request, url: BackendUrl, path: Bytes, worker: Worker | undefined): Target {
@@ -86,36 +85,21 @@ function targetOf(request: Request, url: BackendUrl, path: Bytes, worker: Worker
   const remote = isDirect ? undefined : remotes.find((rule) => rule.matches(`${scheme}://${authority}${path}`))?.remote;
   const timeoutMs =
     options.timeoutMs ?? config.get(backendSettings).timeoutMs ?? config.get(connectionSettings).timeoutMs;
-  return {
-    scheme,
-    host,
-    port,
-    socket,
-    authority,
-    path,
-    options,
-    pool: worker && poolOf(request, worker),
-    remote,
-    timeoutMs,
-  };
-}
-
-function refuse(request: Request, status: number, code: string, text: Bytes): number {
-  request.log('proxy', 'error', code, text);
-  return status;
+  const pool = worker && poolOf(request, worker);
+  return { scheme, host, port, socket, authority, path, options, pool, remote, timeoutMs };
 }
 
 function refuseUrl(request: Request, url: Bytes): number {
   if (/^unix:[^|]*\|(?![^/]*:\/\/)/i.test(url))
-    return refuse(request, 400, 'AH10292', `In ${url}, a URL must follow the "|".`);
+    return request.refuse(400, 'proxy', 'AH10292', `In ${url}, a URL must follow the "|".`);
   const [, scheme = '', authority = ''] = /^([a-z0-9+.-]+):(?:\/\/([^/?]*))?/i.exec(url) ?? [];
   const speaker = speakerFor(request, scheme.toLowerCase());
   const hint = 'If the path has run into the host or port, end both sides of the rule in a slash, or neither.';
   const text = `${url} is not a URL that can be proxied to. ${hint}`;
   // Apache takes all that doesn't end in a port for a name, and fails to look it up.
-  if (speaker && /^[^[]/.test(authority) && !/:\d*$/.test(authority)) return refuse(request, 500, 'AH00898', text);
-  request.log(speaker?.module ?? 'proxy', 'error', speaker?.badUrlCode ?? 'AH01083', text);
-  return 400;
+  if (speaker && /^[^[]/.test(authority) && !/:\d*$/.test(authority))
+    return request.refuse(500, 'proxy', 'AH00898', text);
+  return request.refuse(400, speaker?.module ?? 'proxy', speaker?.badUrlCode ?? 'AH01083', text);
 }
 
 function dispatch(request: Request, isFile: boolean): MaybePromise<Handled> {
@@ -131,7 +115,7 @@ function dispatch(request: Request, isFile: boolean): MaybePromise<Handled> {
   request.mapped.filename = `proxy:${base}${path}`;
   if (blocked.some((word) => word === '*' || url.host.includes(word))) {
     request.log('proxy', 'warn', 'AH00916', `ProxyBlock lists ${url.host}.`);
-    return refuse(request, 403, 'AH00898', `ProxyBlock forbids connections to ${url.host}.`);
+    return request.refuse(403, 'proxy', 'AH00898', `ProxyBlock forbids connections to ${url.host}.`);
   }
   const target = targetOf(request, url, path, worker);
   return reachOut(request, `Pass the request to ${base}${path}`, () => speaker.handle(request, target));

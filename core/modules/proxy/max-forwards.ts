@@ -10,8 +10,7 @@ function answerHere(request: Request): Handled {
     request.response.headersOut.set('Allow', allowHeader(request));
     return EMPTY_BODY;
   }
-  request.log('proxy', 'error', 'AH00898', 'Max-Forwards has run down to 0. Do the proxies form a loop?');
-  return 400;
+  return request.refuse(400, 'proxy', 'AH00898', 'Max-Forwards has run down to 0. Do the proxies form a loop?');
 }
 
 /** Counts Max-Forwards down, and answers a request that may go no further. */
@@ -19,13 +18,11 @@ export function countForward(request: Request): Handled {
   const given = request.headersIn.get('max-forwards');
   if (given !== undefined && !/^\d{1,15}$/.test(given)) {
     request.log('proxy', 'warn', 'AH10188', `Max-Forwards must be a whole number, not "${given}".`);
-    request.log('proxy', 'error', 'AH00898', 'The request is not passed on.');
-    return 400;
+    return request.refuse(400, 'proxy', 'AH00898', 'The request is not passed on.');
   }
   if (given !== undefined && Number(given) === 0) return answerHere(request);
   const left = given === undefined ? request.config.get(proxySettings).maxForwards : Number(given) - 1;
   if (left >= 0) request.headersIn.set('Max-Forwards', String(left));
   if (request.method !== 'TRACE' || request.config.get(connectionSettings).traceMethod !== 'off') return undefined;
-  request.log('proxy', 'error', 'AH01139', 'TraceEnable is Off.');
-  return 405;
+  return request.refuse(405, 'proxy', 'AH01139', 'TraceEnable is Off.');
 }

@@ -21,16 +21,14 @@ function reportFailure(request: Request, target: Target, error: unknown): number
   const timedOut = error instanceof TimedOut;
   const code = error instanceof NotFastCgi ? 'AH01068' : 'AH01067';
   if (!timedOut) request.log(MODULE, 'error', code, `${backend} gave no whole answer: ${messageOf(error)}.`);
-  request.log(MODULE, 'error', 'AH01075', `The FastCGI request to ${backend} failed: ${messageOf(error)}.`);
-  return timedOut ? 504 : 503;
+  const text = `The FastCGI request to ${backend} failed: ${messageOf(error)}.`;
+  return request.refuse(timedOut ? 504 : 503, MODULE, 'AH01075', text);
 }
 
 async function answer(request: Request, target: Target, call: FastCgiCall): Promise<Handled> {
   const { fields, failure } = await readScriptHead(request, call.output, MODULE);
-  if (failure) {
-    request.log(MODULE, 'error', 'AH01070', `The headers from ${describeAddress(target)} can't be used.`);
-    return failure;
-  }
+  if (failure)
+    return request.refuse(failure, MODULE, 'AH01070', `The headers from ${describeAddress(target)} can't be used.`);
   const condition = applyScriptHead(request, fields);
   // After an internal redirect the script may itself be the error page, so its answer stands.
   const overridden = !request.previous && !request.parent && overridesError(request);

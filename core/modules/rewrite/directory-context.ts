@@ -17,14 +17,13 @@ const PENDING = 'redirect:';
 
 /** Turns the path on disk that a relative substitution gives back into a URL path. */
 function urlOf({ mapped, documentRoot }: Request, directory: Bytes, { base, options }: RuleSet): Bytes {
+  const { filename, context } = mapped;
   const [folder, url] = base === undefined ? [documentRoot, '/'] : [directory, base];
-  if (mapped.filename.startsWith(withSlash(folder))) return replaceFolder(mapped.filename, folder, url);
-  if (options.has('IgnoreContextInfo')) return mapped.filename;
-  if (mapped.context) return replaceFolder(mapped.filename, mapped.context.root, mapped.context.prefix);
+  if (filename.startsWith(withSlash(folder))) return replaceFolder(filename, folder, url);
+  if (options.has('IgnoreContextInfo')) return filename;
+  if (context) return replaceFolder(filename, context.root, context.prefix);
   // Under a RewriteBase, Apache takes the slash away with the DocumentRoot, and what is left gets 400.
-  return mapped.filename.startsWith(withSlash(documentRoot))
-    ? mapped.filename.slice(withSlash(documentRoot).length)
-    : mapped.filename;
+  return filename.startsWith(withSlash(documentRoot)) ? filename.slice(withSlash(documentRoot).length) : filename;
 }
 
 /** A rule could reach any file, so Apache allows none where links may not be followed. */
@@ -32,8 +31,7 @@ function checkOptions(request: Request): Outcome {
   const { followSymLinks, symLinksIfOwnerMatch, origin } = request.config.get(optionSettings);
   if (followSymLinks || symLinksIfOwnerMatch) return undefined;
   const text = `Rewriting ${request.mapped.filename} needs Options FollowSymLinks or SymLinksIfOwnerMatch, and both are off.`;
-  request.log('rewrite', 'error', 'AH00670', text, origin);
-  return 403;
+  return request.refuse(403, 'rewrite', 'AH00670', text, origin);
 }
 
 function startOver(pass: Pass, rule: Rule, url: Bytes): Outcome {

@@ -19,8 +19,7 @@ function redirect(pass: Pass, rule: Rule, base: Bytes | undefined): number {
   request.response.headersOut.set('Location', location);
   const status = isRedirect(request.response.status) ? request.response.status : 302;
   const text = `A RewriteRule redirects to ${location} with ${String(status)}.`;
-  request.because(text, rule.origin);
-  request.log('rewrite', 'trace1', undefined, text, rule.origin);
+  request.logCause('rewrite', 'trace1', undefined, text, rule.origin);
   // In an error document, this makes the redirect the answer instead of the first error.
   request.response.status = 200;
   return status;
@@ -31,8 +30,7 @@ function proxy(pass: Pass, rule: Rule): Outcome {
   if (!request.configuration.reading.modules.isOn('proxy')) {
     const text = `The flag P needs mod_proxy, which is off, to fetch ${request.mapped.filename.slice('proxy:'.length)}.`;
     request.cause ??= { text, origin: rule.origin, missingModule: 'proxy' };
-    request.log('rewrite', 'error', pass.directory === undefined ? 'AH00669' : 'AH10160', text, rule.origin);
-    return 403;
+    return request.refuse(403, 'rewrite', pass.directory === undefined ? 'AH00669' : 'AH10160', text, rule.origin);
   }
   if (rule.flags.noEscape) {
     request.notes.set(PROXY_VERBATIM_NOTE, '1');
@@ -52,8 +50,7 @@ export function leave(pass: Pass, status: Outcome, base?: Bytes): Outcome {
   const willBeEscaped = isUrl && !pass.passesThrough && (status !== undefined || !rule.flags.noEscape);
   if (!willBeEscaped && request.query !== undefined && /[^!-~\x80-\xff]/.test(request.query)) {
     const text = `The rewritten query "${request.query}" holds a space or a control character. Add the flag B or BCTLS to escape it.`;
-    request.log('rewrite', 'error', pass.directory === undefined ? 'AH10410' : 'AH10411', text, rule.origin);
-    return 403;
+    return request.refuse(403, 'rewrite', pass.directory === undefined ? 'AH10410' : 'AH10411', text, rule.origin);
   }
   if (status !== undefined) return status;
   if (rule.flags.proxy) return proxy(pass, rule);

@@ -38,21 +38,18 @@ function isDiskPath(request: Request, rule: Rule, path: Bytes): boolean {
 
 function mapToFile(pass: Pass, rule: Rule, { options }: RuleSet): Outcome {
   const { request } = pass;
-  const { uri } = request;
+  const { uri, mapped } = request;
   // Else the empty name between two leading slashes would pass for a folder that exists.
-  const path = expandHome(
-    isNetworkPath(request.mapped.filename) ? request.mapped.filename : request.mapped.filename.replace(/^\/+/, '/'),
-  );
+  const path = expandHome(isNetworkPath(mapped.filename) ? mapped.filename : mapped.filename.replace(/^\/+/, '/'));
   if ((!pass.wasReduced || options.has('LegacyPrefixDocRoot')) && isDiskPath(request, rule, path)) {
-    request.mapped.filename = path;
+    mapped.filename = path;
   } else {
     request.uri = path;
     const outcome = translateToDocumentRoot(request);
     request.uri = uri;
     if (outcome !== OK) return outcome;
   }
-  if (pass.isWatched)
-    pass.tell(1, 'change', `The request goes on with the file ${request.mapped.filename}`, rule.origin);
+  if (pass.isWatched) pass.tell(1, 'change', `The request goes on with the file ${mapped.filename}`, rule.origin);
   return OK;
 }
 

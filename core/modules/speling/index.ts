@@ -38,18 +38,15 @@ function correctSpelling(request: Request): Outcome {
   const [best, second] = candidates;
   if (!best) return undefined;
   if (best.slip === 'another extension' || best.slip === second?.slip) {
-    offerChoices(
-      request,
-      candidates.map(({ url, slip }) => ({ url, remark: slip })),
-    );
+    const choices = candidates.map(({ url, slip }) => ({ url, remark: slip }));
+    offerChoices(request, choices);
     request.because(`${request.uri} doesn't exist, and CheckSpelling found no single name that is close to it.`);
     request.log('speling', 'info', 'AH03227', `${request.uri} has ${String(candidates.length)} similar names.`);
     return 300;
   }
   const text = `CheckSpelling corrects ${request.uri} to ${best.url} (${best.slip}).`;
   request.response.headersOut.set('Location', selfUrl(request, best.url));
-  request.because(text);
-  request.log('speling', 'info', 'AH03225', text);
+  request.logCause('speling', 'info', 'AH03225', text);
   return 301;
 }
 

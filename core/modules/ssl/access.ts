@@ -1,5 +1,4 @@
 // What a request's TLS connection must be like for it to be served.
-import type { Origin } from '../../config/problems.ts';
 import type { VirtualHost } from '../../request/hosts/virtual-host.ts';
 import type { Outcome } from '../../request/module.ts';
 import type { Request, Waitable } from '../../request/request.ts';
@@ -11,11 +10,6 @@ import { connectionVariables, lookUp, serverNameIn } from './variables.ts';
 
 const FORBIDDEN_NOTE = 'ssl-access-forbidden';
 const FAKE_PASSWORD = ':password';
-
-function refuse(request: Request, status: number, code: string, text: Bytes, origin?: Origin): number {
-  request.log('ssl', 'error', code, text, origin);
-  return status;
-}
 
 /** The settings that two hosts must share for one's connection to serve the other. */
 function securityOf({ config }: VirtualHost, withCertificate: boolean): string {
@@ -46,39 +40,34 @@ export function checkServerName(request: Request): Outcome {
   const serverName = serverNameIn(connection.tls);
   const greeted = handshakeHost(group, serverName);
   if (serverName !== undefined && hostname === undefined) {
-    return refuse(request, 400, 'AH02031', `The handshake was for ${serverName}, but the request names no host.`);
+    return request.refuse(400, 'ssl', 'AH02031', `The handshake was for ${serverName}, but the request names no host.`);
   }
   if (
     serverName === undefined &&
     group.hosts.length > 1 &&
     [host, greeted].some(({ config }) => config.get(handshakeSettings).strictSni)
   ) {
-    return refuse(
-      request,
-      403,
-      'AH02033',
-      'The client named no host in the handshake, and SSLStrictSNIVHostCheck is On.',
-    );
+    const text = 'The client named no host in the handshake, and SSLStrictSNIVHostCheck is On.';
+    return request.refuse(403, 'ssl', 'AH02033', text);
   }
   if (isCompatible(host, greeted)) return undefined;
   const text = `The request is for ${host.name}, but its connection was made for ${greeted.name}, whose TLS settings differ.`;
-  return refuse(request, 421, 'AH02032', text, host.origin);
+  return request.refuse(421, 'ssl', 'AH02032', text, host.origin);
 }
 
 function checkRequirements(request: Waitable): Outcome {
   const { needsTls, verify, requirements } = request.config.get(accessSettings);
   const { tls } = request.connection;
+  if (!tls && !needsTls) return undefined;
   if (!tls)
-    return (
-      needsTls && refuse(request, 403, 'AH02219', `SSLRequireSSL allows ${request.uri} over HTTPS only.`, needsTls)
-    );
+    return request.refuse(403, 'ssl', 'AH02219', `SSLRequireSSL allows ${request.uri} over HTTPS only.`, needsTls);
   const flaw = verify && checkCertificate(tls, { ...request.config.get(serverEnd), verify: verify.level });
-  if (flaw) return refuse(request, 403, 'AH10158', `SSLVerifyClient refuses ${request.uri}: ${flaw}.`, verify.origin);
+  if (flaw)
+    return request.refuse(403, 'ssl', 'AH10158', `SSLVerifyClient refuses ${request.uri}: ${flaw}.`, verify.origin);
   const failed = requirements.find(({ condition }) => !condition.test(request));
-  return (
-    failed &&
-    refuse(request, 403, 'AH02229', `The condition of SSLRequire doesn't hold for ${request.uri}.`, failed.origin)
-  );
+  if (!failed) return undefined;
+  const text = `The condition of SSLRequire doesn't hold for ${request.uri}.`;
+  return request.refuse(403, 'ssl', 'AH02229', text, failed.origin);
 }
 
 export function checkAccess(request: Waitable): Outcome {
@@ -101,7 +90,7 @@ function fakeBasicAuth(request: Request): Outcome {
   if (!request.config.get(sslOptions).FakeBasicAuth || request !== request.initial) return undefined;
   const given = /^basic\s+(\S+)/i.exec(request.headersIn.get('authorization') ?? '')?.[1] ?? '';
   if (/^\/[^:]*:password$/.test(Buffer.from(given, 'base64').toString('latin1'))) {
-    return refuse(request, 403, 'AH02035', "The client gave a certificate's name as its user name.");
+    return request.refuse(403, 'ssl', 'AH02035', "The client gave a certificate's name as its user name.");
   }
   const name = connectionVariables(request, true)?.get('SSL_CLIENT_S_DN');
   if (name !== undefined)

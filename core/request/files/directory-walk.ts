@@ -37,33 +37,25 @@ function isForbiddenLink(request: Request, path: Bytes): boolean {
 function refuseLink(request: Request, path: Bytes): number {
   const { origin } = request.config.get(optionSettings);
   const message = `${path} is a symbolic link that Options doesn't allow to be followed, or whose target is missing.`;
-  request.log('core', 'error', 'AH00037', message, origin);
-  return 403;
+  return request.refuse(403, 'core', 'AH00037', message, origin);
 }
 
 /** Why the walk may not go on to something that it found, if it may not. */
 function refuseEntry(request: Request, path: Bytes, found: Look): Outcome {
   if (typeof found !== 'string') {
     if (found.kind === 'file' || found.kind === 'directory') return undefined;
-    request.log('core', 'error', 'AH00038', `${path} is neither a file nor a folder.`);
-    return 403;
+    return request.refuse(403, 'core', 'AH00038', `${path} is neither a file nor a folder.`);
   }
   const link = request.disk.lookAtLink(path);
   if (typeof link === 'object' && link.kind === 'link') return refuseLink(request, path);
   if (isMissing(found)) return undefined;
-  if (found === 'EACCES') request.log('core', 'error', 'AH00035', `A folder on the way to ${path} may not be entered.`);
-  else request.log('core', 'error', 'AH00036', `${path} can't be reached (${found}).`);
-  return 403;
+  if (found !== 'EACCES') return request.refuse(403, 'core', 'AH00036', `${path} can't be reached (${found}).`);
+  return request.refuse(403, 'core', 'AH00035', `A folder on the way to ${path} may not be entered.`);
 }
 
 function refuseSpelling(request: Request, path: Bytes): number {
-  request.log(
-    'core',
-    'error',
-    'AH00127',
-    `${path} holds a character or name that has a special meaning on this system.`,
-  );
-  return 403;
+  const text = `${path} holds a character or name that has a special meaning on this system.`;
+  return request.refuse(403, 'core', 'AH00127', text);
 }
 
 /** Takes one more name of the path. Gives `OK` once the walk has arrived, and nothing to go on into a folder. */
@@ -127,7 +119,8 @@ function keepEarlierWalk(request: Request, asked: Bytes): boolean {
 }
 
 export function walkDirectories(request: Request): Outcome {
-  const { filename, pathInfo } = request.mapped;
+  const { mapped } = request;
+  const { filename, pathInfo } = mapped;
   const root = rootOf(filename);
   // A name such as `proxy:...` or `redirect:...` is not in the file system.
   if (!root) return undefined;
@@ -137,12 +130,7 @@ export function walkDirectories(request: Request): Outcome {
     : filename;
   const outcome = walk(request, tidy + pathInfo, root.length);
   if (outcome !== OK) return outcome;
-  if (!keepEarlierWalk(request, tidy))
-    applyMatching(request, request.host.directories.byPattern, request.mapped.filename);
-  request.mapped.walked = {
-    filename: request.mapped.filename,
-    isFolder: request.mapped.file?.kind === 'directory',
-    config: request.config,
-  };
+  if (!keepEarlierWalk(request, tidy)) applyMatching(request, request.host.directories.byPattern, mapped.filename);
+  mapped.walked = { filename: mapped.filename, isFolder: mapped.file?.kind === 'directory', config: request.config };
   return undefined;
 }

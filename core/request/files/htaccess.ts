@@ -1,6 +1,6 @@
 // Reads .htaccess files, and remembers each until it changes.
 import { LRUCache } from 'lru-cache';
-import type { Overrides } from '../../config/place.ts';
+import type { Overrides, Place } from '../../config/place.ts';
 import { ConfigError } from '../../config/problems.ts';
 import { parseFile, readSources } from '../../config/reader.ts';
 import type { Source } from '../../config/syntax.ts';
@@ -46,11 +46,8 @@ export function parseAccessFile(
   const reading: Reading = { ...configuration.reading, ...emptyFindings() };
   const source = readSource(file, unsaved ? { ...reading, readFile: () => unsaved } : reading);
   try {
-    readSources(
-      [source],
-      { kind: 'directory', section, server: host.section, path: folderOf(file), overrides },
-      reading,
-    );
+    const place: Place = { kind: 'directory', section, server: host.section, path: folderOf(file), overrides };
+    readSources([source], place, reading);
     return { section, reading, error: undefined };
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
@@ -84,12 +81,8 @@ function load(request: Request, file: Bytes, info: FileInfo, overrides: Override
 }
 
 function unreadable(request: Request, file: Bytes, reason: Bytes): number {
-  request.log(
-    'core',
-    'crit',
-    'AH00529',
-    `${file} can't be read (${reason}). Check its permissions, and those of its folder.`,
-  );
+  const text = `${file} can't be read (${reason}). Check its permissions, and those of its folder.`;
+  request.log('core', 'crit', 'AH00529', text);
   return 403;
 }
 

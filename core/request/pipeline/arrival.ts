@@ -16,8 +16,7 @@ import { runEach } from './phases.ts';
 const authorities: State<AuthorityCache, Runtime> = { create: () => new AuthorityCache() };
 
 function badRequest(request: Request, level: LogLevel, code: string, text: Bytes): number {
-  request.because(text);
-  request.log('core', level, code, text);
+  request.logCause('core', level, code, text);
   return 400;
 }
 
@@ -88,8 +87,7 @@ function readHead(request: Request): Outcome {
   const sound = !fault || fault.status === 417;
   const refusal = sound ? (checkTarget(request, target) ?? readHost(request, target) ?? pickHost(request)) : undefined;
   if (refusal !== undefined || !fault) return refusal;
-  request.because(fault.message);
-  request.log(fault.module, fault.level, fault.code, fault.message);
+  request.logCause(fault.module, fault.level, fault.code, fault.message);
   return fault.status;
 }
 

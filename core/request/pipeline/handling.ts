@@ -20,13 +20,11 @@ export interface Answer {
 /** The status for an exception: a request body that can't be read has its own, and a fault in Roost costs one 500. */
 export function statusForException(request: Request, error: unknown): number {
   if (error instanceof ProtocolError) {
-    request.because(error.message);
-    request.log(error.module, error.level, error.code, error.message);
+    request.logCause(error.module, error.level, error.code, error.message);
     return error.status;
   }
   if (error instanceof RunawayError) {
-    request.because(error.message);
-    request.log('core', 'error', undefined, error.message);
+    request.logCause('core', 'error', undefined, error.message);
     return 500;
   }
   request.log('core', 'crit', undefined, `Roost failed on this request: ${stackOf(error)}`);
@@ -50,13 +48,11 @@ function follow(request: Request, handled: Handled): MaybePromise<Answer> {
     request.response.produced = handled;
     return andThen(runFilters(request, handled), (result) => ({ request, result }));
   }
-  return andThen(
-    request.settle((request) => redirectInternally(request, handled.target)),
-    (prepared) => {
-      if (prepared[1] === undefined) handled.adjust?.(prepared[0]);
-      return answer(prepared);
-    },
-  );
+  const redirected = request.settle((request) => redirectInternally(request, handled.target));
+  return andThen(redirected, (prepared) => {
+    if (prepared[1] === undefined) handled.adjust?.(prepared[0]);
+    return answer(prepared);
+  });
 }
 
 function invoke(request: Request): MaybePromise<Answer> {
@@ -81,10 +77,8 @@ export function answer([request, refusal]: readonly [Request, Outcome]): MaybePr
 
 /** The filtered content of a subrequest that `lookUpUri` or `lookUpFile` gave, or the status that ended it. */
 export async function runSubrequest(subrequest: Request): Promise<Body | number> {
-  const { result } = await answer([
-    subrequest,
-    subrequest.response.status === 200 ? undefined : subrequest.response.status,
-  ]);
+  const { status } = subrequest.response;
+  const { result } = await answer([subrequest, status === 200 ? undefined : status]);
   return typeof result === 'number' || result.kind !== 'upgraded' ? result : 500;
 }
 

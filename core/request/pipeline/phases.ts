@@ -1,6 +1,4 @@
 // The phases between reading a request and handling it, in Apache's order.
-import type { Config } from '../../config/settings.ts';
-import type { LogLevel } from '../../log/levels.ts';
 import { rootOf, withSlash } from '../../platform/disk-paths.ts';
 import { beforeNul } from '../../text/bytes.ts';
 import { unescapeUrl } from '../../text/escape.ts';
@@ -64,24 +62,18 @@ function tidyUri(request: Request): Outcome {
 
 /** The translation that applies when no module has one. */
 export function translateToDocumentRoot(request: Request): Outcome {
-  const { uri, documentRoot, host } = request;
+  const { uri, documentRoot, host, mapped, config } = request;
   const path =
     host.path !== undefined && uri.startsWith(withSlash(host.path)) ? uri.slice(withSlash(host.path).length - 1) : uri;
-  if (!path.startsWith('/')) {
-    request.log('core', 'error', 'AH00126', `The target of "${request.exchange.head.line}" is not a path.`);
-    return 400;
-  }
+  if (!path.startsWith('/'))
+    return request.refuse(400, 'core', 'AH00126', `The target of "${request.exchange.head.line}" is not a path.`);
   const inside = removeDotSegments(path, true);
   if (inside === undefined || documentRoot.length + inside.length >= MAX_PATH) {
-    request.log('core', 'error', 'AH00127', `${uri} lies outside the DocumentRoot, or is too long for a file name.`);
-    return 403;
+    const text = `${uri} lies outside the DocumentRoot, or is too long for a file name.`;
+    return request.refuse(403, 'core', 'AH00127', text);
   }
-  request.mapped.filename = (documentRoot.endsWith('/') ? documentRoot.slice(0, -1) : documentRoot) + inside;
-  request.trace?.add(
-    'note',
-    `${uri} maps to ${request.mapped.filename}`,
-    request.config.get(serverSettings).documentRootOrigin,
-  );
+  mapped.filename = (documentRoot.endsWith('/') ? documentRoot.slice(0, -1) : documentRoot) + inside;
+  request.trace?.add('note', `${uri} maps to ${mapped.filename}`, config.get(serverSettings).documentRootOrigin);
   return OK;
 }
 
@@ -112,8 +104,8 @@ function findSections(request: Waitable): Outcome {
   return undefined;
 }
 
-function unconfigured(request: Request, level: LogLevel, code: string, text: string): number {
-  request.log('core', level, code, text);
+function lacksModule(request: Request, problem: string, module: string): number {
+  request.log('core', 'crit', 'AH00025', `${problem} Is mod_${module} off?`);
   return 500;
 }
 
@@ -123,34 +115,20 @@ function checkUser(request: Waitable): Outcome {
   const authenticated = runFirst(request, 'authenticate');
   if (authenticated) return authenticated;
   if (authenticated === undefined)
-    return unconfigured(
-      request,
-      'crit',
-      'AH00025',
-      'Access here depends on the user, and no module can ask who that is. Is mod_authn_core off?',
-    );
+    return lacksModule(request, 'Access here depends on the user, and no module can ask who that is.', 'authn_core');
   if (request.access.user === undefined) {
-    return unconfigured(
-      request,
-      'error',
-      'AH00027',
-      'Access here depends on the user, but no module asked who that is. Check AuthType, and that mod_authz_core and mod_auth_basic are on.',
-    );
+    const text =
+      'Access here depends on the user, but no module asked who that is. Check AuthType, and that mod_authz_core and mod_auth_basic are on.';
+    return request.refuse(500, 'core', 'AH00027', text);
   }
-  return failure(
-    runFirst(request, 'authorize') ??
-      unconfigured(
-        request,
-        'crit',
-        'AH00025',
-        'No module decides whether this user has access. Is mod_authz_core off?',
-      ),
-  );
+  const authorized = runFirst(request, 'authorize');
+  return failure(authorized ?? lacksModule(request, 'No module decides whether this user has access.', 'authz_core'));
 }
 
-function checkAccess(request: Waitable, checked: Config | undefined): Outcome {
+function checkAccess(request: Waitable): Outcome {
   const earlier = request.previous ?? request.parent;
-  if (earlier && request.config === checked) {
+  // Under the very same settings, Apache doesn't check access a second time.
+  if (earlier?.config === request.config) {
     request.access.user = earlier.access.user;
     request.access.authType = earlier.access.authType;
     return undefined;
@@ -174,8 +152,7 @@ function runPhases(request: Waitable): Outcome {
   return (
     findSections(request) ??
     (request.parent ? undefined : runEach(request, 'parseHeaders')) ??
-    // Under the very same settings, Apache doesn't check access a second time.
-    checkAccess(request, (request.previous ?? request.parent)?.config) ??
+    checkAccess(request) ??
     failure(runFirst(request, 'findType')) ??
     runEach(request, 'fixups')
   );

@@ -34,10 +34,9 @@ function log(request: Request, delivery: Delivery, observe: Observer | undefined
 
 function send(request: Request, body: Body, observe: Observer | undefined): void {
   const { status, reason, headersOut: headers } = request.response;
-  const { env } = request;
   const policy = request.host.config.get(connectionSettings);
   request.sent = { length: body.length, afterMs: request.visit.elapsedMs };
-  request.exchange.respond({ status, reason, headers, body, policy, env }, (delivery) => {
+  request.exchange.respond({ status, reason, headers, body, policy, env: request.env }, (delivery) => {
     log(request, delivery, observe);
   });
 }
@@ -122,11 +121,8 @@ function failSafely(visit: Visit, error: unknown, observe: Observer | undefined)
 
 export function serve(visit: Visit, observe?: Observer): void {
   try {
-    const answered = andThen(
-      visit.settle(() => newRequest(visit), begin),
-      handle,
-    );
-    const over = andThen(answered, (result) => conclude(result, observe));
+    const begun = visit.settle(() => newRequest(visit), begin);
+    const over = andThen(andThen(begun, handle), (result) => conclude(result, observe));
     if (over instanceof Promise) {
       over.catch((error: unknown) => {
         failSafely(visit, error, observe);

@@ -40,12 +40,11 @@ function checkRecursion(from: Request): Outcome {
   }
   if (redirects >= maxRedirects) {
     const text = `The request was redirected internally ${String(maxRedirects)} times, so the rules probably loop. The last URL was ${from.uri}. LimitInternalRecursion sets the limit.`;
-    from.log('core', 'error', 'AH00124', text);
-  } else if (depth >= maxSubrequestDepth) {
-    const text = `Subrequests nest ${String(maxSubrequestDepth)} deep, so they probably loop. The last URL was ${from.uri}. LimitInternalRecursion sets the limit.`;
-    from.log('core', 'error', 'AH00125', text);
-  } else return undefined;
-  return 500;
+    return from.refuse(500, 'core', 'AH00124', text);
+  }
+  if (depth < maxSubrequestDepth) return undefined;
+  const text = `Subrequests nest ${String(maxSubrequestDepth)} deep, so they probably loop. The last URL was ${from.uri}. LimitInternalRecursion sets the limit.`;
+  return from.refuse(500, 'core', 'AH00125', text);
 }
 
 /** Rules that make several subrequests at each level multiply them, on the one thread that serves every site. */
@@ -82,11 +81,8 @@ function lookUp(parent: Request, request: Waitable, method: Bytes): Request {
  * path starts at the request's folder.
  */
 export function lookUpUri(parent: Waitable, target: Bytes, method: Bytes = 'GET'): Request {
-  return lookUp(
-    parent,
-    derive(parent, target.startsWith('/') ? target : escapePath(folderOf(parent.uri)) + target),
-    method,
-  );
+  const absolute = target.startsWith('/') ? target : escapePath(folderOf(parent.uri)) + target;
+  return lookUp(parent, derive(parent, absolute), method);
 }
 
 function refused(request: Request, status: number, why: Bytes): Request {

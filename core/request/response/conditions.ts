@@ -4,12 +4,9 @@ import type { Bytes } from '../../text/bytes.ts';
 import type { Request } from '../request.ts';
 
 /** Sets Last-Modified, which never lies in the future. */
-export function setLastModified(request: Request, time: number): void {
-  request.response.modifiedAt = time;
-  request.response.headersOut.set(
-    'Last-Modified',
-    request.runtime.dates.format(Math.min(time, request.exchange.receivedAt)),
-  );
+export function setLastModified({ response, runtime, exchange }: Request, time: number): void {
+  response.modifiedAt = time;
+  response.headersOut.set('Last-Modified', runtime.dates.format(Math.min(time, exchange.receivedAt)));
 }
 
 function listsTag(list: Bytes, tag: Bytes | undefined, strong: boolean): boolean {
@@ -27,23 +24,18 @@ function secondsIn(header: Bytes | undefined): number | undefined {
 /** 304 or 412 if the request's conditions call for it, going by the ETag header and `modifiedAt`. */
 export function checkConditions(request: Request): 304 | 412 | undefined {
   const { headersIn } = request;
-  if (
-    request.response.status < 200 ||
-    request.response.status > 299 ||
-    !headersIn.entries.some(({ key }) => key.startsWith('if-'))
-  )
-    return undefined;
-  const tag = request.response.headersOut.get('etag');
+  const { status, headersOut, modifiedAt, ignoresConditions } = request.response;
+  if (status < 200 || status > 299 || !headersIn.entries.some(({ key }) => key.startsWith('if-'))) return undefined;
+  const tag = headersOut.get('etag');
   const now = Math.floor(request.exchange.receivedAt / 1000);
-  const modified = request.response.modifiedAt === undefined ? now : Math.floor(request.response.modifiedAt / 1000);
+  const modified = modifiedAt === undefined ? now : Math.floor(modifiedAt / 1000);
 
   const match = headersIn.get('if-match');
   if (match !== undefined && !listsTag(match, tag, true)) return 412;
   const unmodifiedSince = secondsIn(headersIn.get('if-unmodified-since'));
   if (match === undefined && unmodifiedSince !== undefined && modified > unmodifiedSince) return 412;
   // Apache never answers 304 to a request with this header.
-  const mayBeCurrent =
-    request.isGet && !request.response.ignoresConditions && (match !== undefined || unmodifiedSince === undefined);
+  const mayBeCurrent = request.isGet && !ignoresConditions && (match !== undefined || unmodifiedSince === undefined);
 
   const noneMatch = headersIn.get('if-none-match');
   if (noneMatch !== undefined) {

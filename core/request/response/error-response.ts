@@ -30,18 +30,18 @@ function pageBody(request: Request, location: Bytes | undefined, message: Bytes 
 }
 
 function ownPage(request: Request, message?: Bytes): MaybePromise<Answer> {
-  const { status } = request.response;
-  const redirects = isRedirect(status) || status === 201;
+  const { response } = request;
+  const redirects = isRedirect(response.status) || response.status === 201;
   const location = redirects
-    ? (request.response.headersOut.get('location') ?? request.response.alwaysHeaders.get('location'))
+    ? (response.headersOut.get('location') ?? response.alwaysHeaders.get('location'))
     : undefined;
-  if (location !== undefined) request.response.alwaysHeaders.unset('location');
+  if (location !== undefined) response.alwaysHeaders.unset('location');
   const body = pageBody(request, location, message);
-  request.response.reason = undefined;
-  request.response.outputFilters = [];
+  response.reason = undefined;
+  response.outputFilters = [];
   // From here on, the headers that are always sent are the ordinary ones, as `Header always` and `Header unset` see it.
-  request.response.headersOut.addAll(request.response.alwaysHeaders);
-  request.response.alwaysHeaders = new Table();
+  response.headersOut.addAll(response.alwaysHeaders);
+  response.alwaysHeaders = new Table();
   for (const hook of request.configuration.hooks.insertErrorFilters) hook(request);
   return andThen(runFilters(request, body), (result) => ({
     request,
@@ -85,26 +85,19 @@ export function errorResponse(request: Request, status: number): MaybePromise<An
   if (isSecondError) return firstErrorPage(request);
   const document = request.config.get(errorDocumentSettings)[status];
   if (!document) return ownPage(request);
-  return andThen(
-    request.settle((request) => document.value.expand(request)),
-    (value) => {
-      request.trace?.add('change', `ErrorDocument ${String(status)} ${value}`, document.origin);
-      if (document.kind === 'message') return ownPage(request, value);
-      if (value.startsWith('/')) return localDocument(request, value);
-      if (isUrl(value)) {
-        request.response.headersOut.set('Location', value);
-        if (request.config.get(errorDocumentSettings)[302]?.kind === 'message') return errorResponse(request, 302);
-        request.response.status = 302;
-        return ownPage(request);
-      }
-      request.log(
-        'http',
-        'error',
-        'AH01580',
-        `The ErrorDocument "${value}" is neither a path nor a URL.`,
-        document.origin,
-      );
+  const expanded = request.settle((request) => document.value.expand(request));
+  return andThen(expanded, (value) => {
+    request.trace?.add('change', `ErrorDocument ${String(status)} ${value}`, document.origin);
+    if (document.kind === 'message') return ownPage(request, value);
+    if (value.startsWith('/')) return localDocument(request, value);
+    if (isUrl(value)) {
+      request.response.headersOut.set('Location', value);
+      if (request.config.get(errorDocumentSettings)[302]?.kind === 'message') return errorResponse(request, 302);
+      request.response.status = 302;
       return ownPage(request);
-    },
-  );
+    }
+    const text = `The ErrorDocument "${value}" is neither a path nor a URL.`;
+    request.log('http', 'error', 'AH01580', text, document.origin);
+    return ownPage(request);
+  });
 }

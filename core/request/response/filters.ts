@@ -46,12 +46,8 @@ function named<T>(request: Request, point: ExtensionPoint<T>, name: string): T |
   const filter = modules.extension(point, name);
   if (filter) return filter;
   const owner = modules.offeredBy(point, name);
-  request.log(
-    'core',
-    'error',
-    'AH00082',
-    owner ? `The filter ${name} needs mod_${owner}, which is off.` : `There is no filter ${name}.`,
-  );
+  const text = owner ? `The filter ${name} needs mod_${owner}, which is off.` : `There is no filter ${name}.`;
+  request.log('core', 'error', 'AH00082', text);
   return undefined;
 }
 

@@ -92,23 +92,22 @@ function multipart(request: Request, body: BytesBody | FileBody, ranges: readonl
 
 /** The parts that were asked for, the whole body where the header doesn't count, or 416. */
 export function applyRanges(request: Request, body: Body): Body | 416 {
+  const { response } = request;
   const header = request.headersIn.get('range');
-  if (header === undefined || request.response.status !== 200 || body.kind === 'stream' || body.length === 0)
-    return body;
-  if (request.exchange.head.version < 1000 || request.response.headersOut.has('content-range') || isStale(request))
-    return body;
+  if (header === undefined || response.status !== 200 || body.kind === 'stream' || body.length === 0) return body;
+  if (request.exchange.head.version < 1000 || response.headersOut.has('content-range') || isStale(request)) return body;
   const asked = parseRanges(header, body.length);
   if (asked?.length === 0) {
     request.because(`The range ${header} lies beyond the ${String(body.length)} bytes of the content.`);
     // The filters have run already, and run again for the error page.
-    request.response.alwaysHeaders.clear();
+    response.alwaysHeaders.clear();
     return 416;
   }
   const ranges = asked && joinRanges(request, asked, body.length);
   if (!ranges?.[0]) return body;
-  request.response.status = 206;
-  request.response.reason = undefined;
+  response.status = 206;
+  response.reason = undefined;
   if (ranges.length > 1) return multipart(request, body, ranges);
-  request.response.headersOut.set('Content-Range', contentRange(ranges[0], body.length));
+  response.headersOut.set('Content-Range', contentRange(ranges[0], body.length));
   return slice(body, ranges[0]);
 }

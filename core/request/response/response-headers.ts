@@ -34,13 +34,8 @@ export function headersAreSound(request: Request): boolean {
   const bad = findBadField(request.response.headersOut);
   if (!bad) return true;
   const { name, value } = bad.field;
-  if (bad.part === 'name')
-    request.log(
-      'http',
-      'error',
-      name === '' ? 'AH02428' : 'AH02429',
-      `"${name}" can't be the name of a response header.`,
-    );
+  const nameCode = name === '' ? 'AH02428' : 'AH02429';
+  if (bad.part === 'name') request.log('http', 'error', nameCode, `"${name}" can't be the name of a response header.`);
   else request.log('http', 'error', 'AH02430', `The response header ${name} holds a control character: "${value}"`);
   return false;
 }
