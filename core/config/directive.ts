@@ -10,7 +10,14 @@ export const serverOrHost: readonly Context[] = ['server', 'vhost'];
 export const inSections: readonly Context[] = ['directory'];
 export const anywhere: readonly Context[] = ['server', 'vhost', 'directory'];
 
+/** The usual pairs of `contexts` and `override`, named after the class that admits them to .htaccess. */
+export const underAuthConfig = { contexts: inSections, override: 'AuthConfig' } as const;
+export const underFileInfo = { contexts: anywhere, override: 'FileInfo' } as const;
+export const underIndexes = { contexts: anywhere, override: 'Indexes' } as const;
+export const underOptions = { contexts: anywhere, override: 'Options' } as const;
+
 export const OVERRIDE_CLASSES = ['AuthConfig', 'FileInfo', 'Indexes', 'Limit', 'Options'] as const;
+export const underAnyOverride = { contexts: anywhere, override: OVERRIDE_CLASSES } as const;
 
 export type OverrideClass = (typeof OVERRIDE_CLASSES)[number];
 

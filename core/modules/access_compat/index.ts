@@ -1,4 +1,4 @@
-import { inSections, type Directive } from '../../config/directive.ts';
+import { inSections, underAuthConfig, type Directive } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { defineModule } from '../../request/module.ts';
 import { lowerCase } from '../../text/bytes.ts';
@@ -44,8 +44,7 @@ export const accessCompatModule = defineModule({
     },
     Satisfy: {
       syntax: 'Any|All',
-      contexts: inSections,
-      override: 'AuthConfig',
+      ...underAuthConfig,
       default: 'All',
       help: 'Whether a client must pass both Allow and Require, or either one.',
       takes: 1,

@@ -1,4 +1,4 @@
-import { anywhere } from '../../config/directive.ts';
+import { anywhere, underFileInfo } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
@@ -65,8 +65,7 @@ export const actionsModule = defineModule({
   directives: {
     Action: {
       syntax: 'action-type cgi-script [virtual]',
-      contexts: anywhere,
-      override: 'FileInfo',
+      ...underFileInfo,
       help: 'Runs the script at a URL for every file that has a handler or media type.',
       takes: [2, 3],
       apply: (line) => {

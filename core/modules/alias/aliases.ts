@@ -1,5 +1,6 @@
 // Alias and its variants.
-import { anywhere, serverOrHost, type Directives } from '../../config/directive.ts';
+import { anywhere, serverOrHost, underFileInfo, type Directives } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { describeOrigin } from '../../config/problems.ts';
 import { resolvePath } from '../../platform/disk-paths.ts';
@@ -96,12 +97,8 @@ export const aliasDirectives: Directives = {
     apply: (line) => addAlias(line, true, true),
   },
   AliasPreservePath: {
-    syntax: 'On|Off',
-    contexts: anywhere,
-    override: 'FileInfo',
-    default: 'Off',
+    ...setsFlag(aliasSettings, 'preservePath'),
+    ...underFileInfo,
     help: 'Has an Alias inside <Location> keep the rest of the URL path.',
-    takes: 'flag',
-    apply: (line) => (line.settings(aliasSettings).preservePath = line.flag()),
   },
 };

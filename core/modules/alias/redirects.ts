@@ -1,5 +1,6 @@
 // Redirect and its variants.
-import { anywhere, type Directives } from '../../config/directive.ts';
+import { underFileInfo, type Directives } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import type { Origin } from '../../config/problems.ts';
 import { isRedirect } from '../../http/status.ts';
@@ -89,43 +90,38 @@ function addRedirect(line: Line, usualStatus: number, byPattern = false): void {
   list.push({ from: byPattern ? line.pattern(from) : from, to: to ?? '', status, origin });
 }
 
-const perDirectory = { contexts: anywhere, override: 'FileInfo' } as const;
-
 export const redirectDirectives: Directives = {
   Redirect: {
-    ...perDirectory,
+    ...underFileInfo,
     syntax: '[status] [URL-path] URL',
     help: 'Sends the client elsewhere for a path and all below it.',
     takes: [1, 3],
     apply: (line) => addRedirect(line, 302),
   },
   RedirectMatch: {
-    ...perDirectory,
+    ...underFileInfo,
     syntax: '[status] regex URL',
     help: 'Sends the client elsewhere for paths that match. The URL may use $1 to $9.',
     takes: [2, 3],
     apply: (line) => addRedirect(line, 302, true),
   },
   RedirectPermanent: {
-    ...perDirectory,
+    ...underFileInfo,
     syntax: 'URL-path URL',
     help: 'Redirect with the status 301.',
     takes: 2,
     apply: (line) => addRedirect(line, 301),
   },
   RedirectTemp: {
-    ...perDirectory,
+    ...underFileInfo,
     syntax: 'URL-path URL',
     help: 'Redirect with the status 302.',
     takes: 2,
     apply: (line) => addRedirect(line, 302),
   },
   RedirectRelative: {
-    ...perDirectory,
-    syntax: 'On|Off',
-    default: 'Off',
+    ...underFileInfo,
+    ...setsFlag(aliasSettings, 'relativeRedirects'),
     help: 'Sends a target that starts with a slash as it is, without scheme and host.',
-    takes: 'flag',
-    apply: (line) => (line.settings(aliasSettings).relativeRedirects = line.flag()),
   },
 };

@@ -1,4 +1,5 @@
-import { inSections } from '../../config/directive.ts';
+import { underAuthConfig } from '../../config/directive.ts';
+import { setsChoice, setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { challenges, findAuthnProvider } from '../../auth/providers.ts';
 import { parseStringExpression } from '../../request/expressions/expression.ts';
@@ -18,15 +19,13 @@ function setFake(line: Line): void {
         };
 }
 
-const authConfig = { contexts: inSections, override: 'AuthConfig' } as const;
-
 export const authBasicModule = defineModule({
   name: 'auth_basic',
   summary: 'Asks for a user name and password: AuthType Basic.',
   requires: ['authn_core', 'authn_file', 'authz_core', 'authz_user'],
   directives: {
     AuthBasicProvider: {
-      ...authConfig,
+      ...underAuthConfig,
       syntax: 'provider ...',
       default: 'file',
       help: 'Where users are looked up, in order.',
@@ -35,27 +34,21 @@ export const authBasicModule = defineModule({
         (line.settings(basicSettings).providers ??= []).push(...line.args.map((name) => findAuthnProvider(line, name))),
     },
     AuthBasicAuthoritative: {
-      ...authConfig,
-      syntax: 'On|Off',
-      default: 'On',
+      ...underAuthConfig,
+      ...setsFlag(basicSettings, 'isAuthoritative'),
       help: 'Off leaves a user whom no provider knows to other modules.',
-      takes: 'flag',
-      apply: (line) => (line.settings(basicSettings).isAuthoritative = line.flag()),
     },
     AuthBasicFake: {
-      ...authConfig,
+      ...underAuthConfig,
       syntax: 'Off|user [password]',
       help: 'Makes an Authorization header for a backend from two expressions.',
       takes: [1, 2],
       apply: setFake,
     },
     AuthBasicUseDigestAlgorithm: {
-      ...authConfig,
-      syntax: 'MD5|Off',
-      default: 'Off',
+      ...underAuthConfig,
+      ...setsChoice(basicSettings, 'usesDigestHashes', { MD5: true, Off: false }),
       help: 'Checks passwords against a file that htdigest wrote.',
-      takes: 1,
-      apply: (line) => (line.settings(basicSettings).usesDigestHashes = line.choice({ MD5: true, Off: false })),
     },
   },
   provides: [challenges.offer('basic', challenge)],

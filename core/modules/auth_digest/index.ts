@@ -1,4 +1,4 @@
-import { inSections, serverOrHost, type Directive } from '../../config/directive.ts';
+import { serverOrHost, underAuthConfig, type Directive } from '../../config/directive.ts';
 import { isNotOff } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { challenges, findAuthnProvider } from '../../auth/providers.ts';
@@ -7,10 +7,8 @@ import { authenticate, challenge, digestSettings } from './authenticate.ts';
 
 const LEAST_SHARED_BYTES = 200;
 
-const authConfig = { contexts: inSections, override: 'AuthConfig' } as const;
-
 const withOneChoice = (choice: string, help: string, takes: Directive['takes']): Directive => ({
-  ...authConfig,
+  ...underAuthConfig,
   syntax: choice,
   default: choice,
   help,
@@ -33,7 +31,7 @@ export const authDigestModule = defineModule({
   requires: ['authn_core', 'authn_file', 'authz_core', 'authz_user'],
   directives: {
     AuthDigestProvider: {
-      ...authConfig,
+      ...underAuthConfig,
       syntax: 'provider ...',
       default: 'file',
       help: 'Where users are looked up, in order. The file is one that htdigest wrote.',
@@ -44,14 +42,14 @@ export const authDigestModule = defineModule({
         ),
     },
     AuthDigestDomain: {
-      ...authConfig,
+      ...underAuthConfig,
       syntax: 'URI ...',
       help: 'The addresses for which a browser may use the same password.',
       takes: [1, Infinity],
       apply: (line) => (line.settings(digestSettings).domains ??= []).push(...line.args),
     },
     AuthDigestNonceLifetime: {
-      ...authConfig,
+      ...underAuthConfig,
       syntax: 'seconds',
       default: '300',
       help: 'How long a challenge stays valid. 0 is for one request, and less than 0 for ever.',
@@ -61,7 +59,7 @@ export const authDigestModule = defineModule({
     AuthDigestAlgorithm: withOneChoice('MD5', 'The hash function.', 1),
     AuthDigestQop: withOneChoice('auth', 'What the digest protects.', [1, Infinity]),
     AuthDigestNcCheck: {
-      ...authConfig,
+      ...underAuthConfig,
       syntax: 'On|Off',
       help: "Whether a client's count of its requests is checked.",
       takes: 'flag',

@@ -1,4 +1,4 @@
-import { inSections, mainServerOnly } from '../../config/directive.ts';
+import { mainServerOnly, underAuthConfig } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { Section } from '../../config/settings.ts';
 import { aliasSettings, authSettings, authTypeOf, findAuthnProvider, withSection } from '../../auth/providers.ts';
@@ -40,8 +40,7 @@ export const authnCoreModule = defineModule({
   directives: {
     AuthType: {
       syntax: 'None|Basic|Digest',
-      contexts: inSections,
-      override: 'AuthConfig',
+      ...underAuthConfig,
       help: 'How users say who they are.',
       takes: 1,
       apply: (line) =>
@@ -49,8 +48,7 @@ export const authnCoreModule = defineModule({
     },
     AuthName: {
       syntax: 'realm',
-      contexts: inSections,
-      override: 'AuthConfig',
+      ...underAuthConfig,
       help: 'The name of the protected area. A browser remembers a password for each name.',
       takes: 1,
       apply: (line) => (line.settings(authSettings).realm = parseStringExpression(line, line.arg())),

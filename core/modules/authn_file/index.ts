@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { DataFile } from '../../config/data-files.ts';
-import { inSections } from '../../config/directive.ts';
+import { underAuthConfig } from '../../config/directive.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { authnProviders, authTypeOf, type AuthnProvider } from '../../auth/providers.ts';
 import { accountFiles, type AccountLine } from '../../auth/account-files.ts';
@@ -84,8 +84,7 @@ export const authnFileModule = defineModule({
   directives: {
     AuthUserFile: {
       syntax: 'file',
-      contexts: inSections,
-      override: 'AuthConfig',
+      ...underAuthConfig,
       help: 'The file of users and their hashed passwords. A relative path starts at ServerRoot.',
       takes: 1,
       apply: (line) => (line.settings(settings).file = line.dataFile()),

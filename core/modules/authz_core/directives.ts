@@ -1,4 +1,5 @@
-import { inSections, mainServerOnly, type Directive, type Directives } from '../../config/directive.ts';
+import { mainServerOnly, underAuthConfig, type Directive, type Directives } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { Section } from '../../config/settings.ts';
 import { takeWord } from '../../config/words.ts';
@@ -60,8 +61,7 @@ function defineAlias(line: Line): void {
 
 const container = (help: string, logic: Logic, negated = false): Directive => ({
   syntax: '',
-  contexts: inSections,
-  override: 'AuthConfig',
+  ...underAuthConfig,
   help,
   takes: 0,
   apply: (line) => {
@@ -72,8 +72,7 @@ const container = (help: string, logic: Logic, negated = false): Directive => ({
 export const directives: Directives = {
   Require: {
     syntax: '[not] provider [argument] ...',
-    contexts: inSections,
-    override: 'AuthConfig',
+    ...underAuthConfig,
     help: 'Says who has access. Of several lines in one section, any one is enough.',
     takes: 'raw',
     apply: requireLine,
@@ -83,21 +82,16 @@ export const directives: Directives = {
   '<RequireNone': container('Denies access if any rule inside is met.', 'any', true),
   AuthMerging: {
     syntax: 'Off|And|Or',
-    contexts: inSections,
-    override: 'AuthConfig',
+    ...underAuthConfig,
     default: 'Off',
     help: "Whether this section's Require lines replace the inherited ones or join them.",
     takes: 1,
     apply: (line) => (accessRules.at(line).merging = line.choice({ Off: 'off', And: 'all', Or: 'any' })),
   },
   AuthzSendForbiddenOnFailure: {
-    syntax: 'On|Off',
-    contexts: inSections,
-    override: 'AuthConfig',
-    default: 'Off',
+    ...setsFlag(failureSettings, 'forbids'),
+    ...underAuthConfig,
     help: 'Answers 403, not 401, to a user who has the right password but no access.',
-    takes: 'flag',
-    apply: (line) => (line.settings(failureSettings).forbids = line.flag()),
   },
   '<AuthzProviderAlias': {
     syntax: 'provider alias [arguments]',

@@ -1,5 +1,5 @@
 import type { DataFile } from '../../config/data-files.ts';
-import { inSections } from '../../config/directive.ts';
+import { underAuthConfig } from '../../config/directive.ts';
 import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { trimSpace } from '../../config/syntax.ts';
@@ -78,8 +78,7 @@ export const authzGroupfileModule = defineModule({
   directives: {
     AuthGroupFile: {
       syntax: 'file',
-      contexts: inSections,
-      override: 'AuthConfig',
+      ...underAuthConfig,
       help: 'The file of groups, each on a line such as "staff: ann bob". A relative path starts at ServerRoot.',
       takes: 1,
       apply: (line) => (line.settings(settings).file = line.dataFile()),

@@ -1,4 +1,4 @@
-import { anywhere, type Directive } from '../../config/directive.ts';
+import { underIndexes, type Directive } from '../../config/directive.ts';
 import { defineModule } from '../../request/module.ts';
 import { addDescriptions, addIcons, addIgnored, addLabels, type Criterion } from './labels.ts';
 import { listFolder } from './listing.ts';
@@ -7,8 +7,7 @@ import { indexSettings } from './settings.ts';
 
 const directive = (syntax: string, help: string, takes: Directive['takes'], apply: Directive['apply']): Directive => ({
   syntax,
-  contexts: anywhere,
-  override: 'Indexes',
+  ...underIndexes,
   help,
   takes,
   apply,

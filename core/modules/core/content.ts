@@ -1,5 +1,5 @@
 // Forces a type, a handler or filters on what a section matches.
-import { anywhere, type Directives } from '../../config/directive.ts';
+import { underFileInfo, type Directives } from '../../config/directive.ts';
 import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { parseStringExpression, type StringExpression } from '../../request/expressions/expression.ts';
@@ -45,7 +45,7 @@ export function insertConfiguredFilters(request: Request): void {
   for (const name of inputFilters) addInputFilterByName(request, name);
 }
 
-const perDirectory = { contexts: anywhere, override: 'FileInfo', takes: 1 } as const;
+const perDirectory = { ...underFileInfo, takes: 1 } as const;
 
 export const contentDirectives: Directives = {
   ForceType: {

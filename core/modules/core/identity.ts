@@ -1,6 +1,7 @@
 // What a host is called, where its files are, and how it refers to itself.
 import fs from 'node:fs';
-import { anywhere, mainServerOnly, OVERRIDE_CLASSES, serverOrHost, type Directives } from '../../config/directive.ts';
+import { anywhere, mainServerOnly, serverOrHost, underAnyOverride, type Directives } from '../../config/directive.ts';
+import { setsChoice, setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { hasWildcard } from '../../regex/wildcard.ts';
 import { identitySettings } from '../../request/hosts/virtual-host.ts';
@@ -62,48 +63,29 @@ export const identityDirectives: Directives = {
     apply: (line) => (line.settings(serverSettings).admin = line.arg()),
   },
   StrictHostCheck: {
-    syntax: 'On|Off',
+    ...setsFlag(serverSettings, 'strictHostCheck'),
     contexts: serverOrHost,
-    default: 'Off',
     help: 'Answers 400 to a name that no host has. The first host of an address decides.',
-    takes: 'flag',
-    apply: (line) => (line.settings(serverSettings).strictHostCheck = line.flag()),
   },
   UseCanonicalName: {
-    syntax: 'On|Off|DNS',
+    ...setsChoice(directorySettings, 'canonicalName', { On: 'on', Off: 'off', DNS: 'dns' }),
     contexts: anywhere,
-    default: 'Off',
     help: 'Whether redirects and scripts get ServerName, or the name that the client used.',
-    takes: 1,
-    apply: (line) =>
-      (line.settings(directorySettings).canonicalName = line.choice({ On: 'on', Off: 'off', DNS: 'dns' })),
   },
   UseCanonicalPhysicalPort: {
-    syntax: 'On|Off',
+    ...setsChoice(directorySettings, 'canonicalPhysicalPort', { On: true, Off: false }),
     contexts: anywhere,
-    default: 'Off',
     help: 'Whether redirects and scripts may get the port that the connection really came to.',
-    takes: 1,
-    apply: (line) => (line.settings(directorySettings).canonicalPhysicalPort = line.flag()),
   },
   HostnameLookups: {
-    syntax: 'On|Off|Double',
+    ...setsChoice(directorySettings, 'hostnameLookups', { On: 'on', Off: 'off', Double: 'double' }),
     contexts: anywhere,
-    default: 'Off',
     help: "Looks up the client's name for logs and scripts. Double checks that the name leads back.",
-    takes: 1,
-    apply: (line) =>
-      (line.settings(directorySettings).hostnameLookups = line.choice({ On: 'on', Off: 'off', Double: 'double' })),
   },
   ServerSignature: {
-    syntax: 'On|Off|EMail',
-    contexts: anywhere,
-    override: OVERRIDE_CLASSES,
-    default: 'Off',
+    ...setsChoice(directorySettings, 'signature', { On: 'on', Off: 'off', EMail: 'email' }),
+    ...underAnyOverride,
     help: 'Adds a footer with the name of the server to the pages that it writes.',
-    takes: 1,
-    apply: (line) =>
-      (line.settings(directorySettings).signature = line.choice({ On: 'on', Off: 'off', EMail: 'email' })),
   },
   ServerTokens: {
     syntax: 'Major|Minor|Min[imal]|Prod[uctOnly]|OS|Full',

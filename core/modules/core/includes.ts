@@ -1,6 +1,6 @@
 // Include and IncludeOptional: files, folders and wildcards, in the order of their names' bytes.
 import fs from 'node:fs';
-import { anywhere, type Directives } from '../../config/directive.ts';
+import { anywhere, type Directive, type Directives } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { UnreadableInclude } from '../../config/problems.ts';
 import { parseFile } from '../../config/reader.ts';
@@ -69,25 +69,16 @@ function include(line: Line, optional: boolean): void {
   new Includer(line, optional).match(start, path.slice(start.length).split('/'));
 }
 
+const including = (optional: boolean, help: string): Directive => ({
+  syntax: 'file-path|directory-path|wildcard',
+  contexts: anywhere,
+  help,
+  takes: 1,
+  whileReading: true,
+  apply: (line) => include(line, optional),
+});
+
 export const includeDirectives: Directives = {
-  Include: {
-    syntax: 'file-path|directory-path|wildcard',
-    contexts: anywhere,
-    help: 'Reads other configuration files at this point.',
-    takes: 1,
-    whileReading: true,
-    apply: (line) => {
-      include(line, false);
-    },
-  },
-  IncludeOptional: {
-    syntax: 'file-path|directory-path|wildcard',
-    contexts: anywhere,
-    help: 'Reads other configuration files at this point, if there are any.',
-    takes: 1,
-    whileReading: true,
-    apply: (line) => {
-      include(line, true);
-    },
-  },
+  Include: including(false, 'Reads other configuration files at this point.'),
+  IncludeOptional: including(true, 'Reads other configuration files at this point, if there are any.'),
 };

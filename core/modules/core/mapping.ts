@@ -1,5 +1,6 @@
 // How URLs are read and how far the server goes in following them.
-import { anywhere, serverOrHost, type Directives } from '../../config/directive.ts';
+import { serverOrHost, underFileInfo, type Directives } from '../../config/directive.ts';
+import { setsChoice, setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { reasonPhrase } from '../../http/status.ts';
@@ -29,31 +30,19 @@ function setErrorDocument(line: Line): void {
 
 export const mappingDirectives: Directives = {
   AcceptPathInfo: {
-    syntax: 'On|Off|Default',
-    contexts: anywhere,
-    override: 'FileInfo',
-    default: 'Default',
+    ...setsChoice(directorySettings, 'acceptPathInfo', { On: true, Off: false, Default: undefined }),
+    ...underFileInfo,
     help: "Whether a URL may go on after a file's name. By default scripts accept that, and plain files don't.",
-    takes: 1,
-    apply: (line) =>
-      (line.settings(directorySettings).acceptPathInfo = line.choice({ On: true, Off: false, Default: undefined })),
   },
   AllowEncodedSlashes: {
-    syntax: 'On|Off|NoDecode',
+    ...setsChoice(serverSettings, 'encodedSlashes', { On: 'decode', Off: 'refuse', NoDecode: 'keep' }),
     contexts: serverOrHost,
-    default: 'Off',
     help: "Whether a path may hold %2F. Off answers 404. A virtual host doesn't inherit it.",
-    takes: 1,
-    apply: (line) =>
-      (line.settings(serverSettings).encodedSlashes = line.choice({ On: 'decode', Off: 'refuse', NoDecode: 'keep' })),
   },
   MergeSlashes: {
-    syntax: 'On|Off',
+    ...setsFlag(serverSettings, 'mergeSlashes'),
     contexts: serverOrHost,
-    default: 'On',
     help: 'Treats repeated slashes in a path as one.',
-    takes: 'flag',
-    apply: (line) => (line.settings(serverSettings).mergeSlashes = line.flag()),
   },
   LimitInternalRecursion: {
     syntax: 'redirects [subrequest-depth]',
@@ -69,8 +58,7 @@ export const mappingDirectives: Directives = {
   },
   ErrorDocument: {
     syntax: 'status /path|URL|"message"|default',
-    contexts: anywhere,
-    override: 'FileInfo',
+    ...underFileInfo,
     help: 'What to send for an error: a page of this site, a redirect or a message.',
     takes: 2,
     apply: setErrorDocument,

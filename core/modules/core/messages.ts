@@ -1,13 +1,13 @@
 // The directives that decide which requests are well-formed, and how large they may be.
 import {
-  anywhere,
   mainServerOnly,
-  OVERRIDE_CLASSES,
   serverOrHost,
+  underAnyOverride,
   type Directive,
   type Directives,
 } from '../../config/directive.ts';
 import { always } from '../../config/inert.ts';
+import { setsChoice, setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { topologySettings } from '../../request/hosts/virtual-host.ts';
@@ -87,8 +87,7 @@ export const messageDirectives: Directives = {
   LimitRequestFieldSize: headLimit('limitRequestFieldSize', 'bytes', 'The longest header that a request may have.'),
   LimitRequestBody: {
     syntax: 'bytes',
-    contexts: anywhere,
-    override: OVERRIDE_CLASSES,
+    ...underAnyOverride,
     default: '1073741824',
     help: 'The largest body that a request may have; 0 for any size.',
     takes: 1,
@@ -96,8 +95,7 @@ export const messageDirectives: Directives = {
   },
   LimitXMLRequestBody: {
     syntax: 'bytes',
-    contexts: anywhere,
-    override: OVERRIDE_CLASSES,
+    ...underAnyOverride,
     default: '1000000',
     help: 'The largest XML body that the server itself parses.',
     takes: 1,
@@ -105,20 +103,13 @@ export const messageDirectives: Directives = {
     apply: (line) => bodySize(line, LARGEST_XML_BODY),
   },
   MergeTrailers: {
-    syntax: 'On|Off',
+    ...setsFlag(connectionSettings, 'mergeTrailers'),
     contexts: serverOrHost,
-    default: 'Off',
     help: "Adds the trailers of a chunked body to the request's headers.",
-    takes: 'flag',
-    apply: (line) => (line.settings(connectionSettings).mergeTrailers = line.flag()),
   },
   TraceEnable: {
-    syntax: 'on|off|extended',
+    ...setsChoice(connectionSettings, 'traceMethod', { on: 'on', off: 'off', extended: 'extended' }),
     contexts: serverOrHost,
-    default: 'on',
     help: 'Whether TRACE sends the request back; extended also takes a body.',
-    takes: 1,
-    apply: (line) =>
-      (line.settings(connectionSettings).traceMethod = line.choice({ on: 'on', off: 'off', extended: 'extended' })),
   },
 };

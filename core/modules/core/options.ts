@@ -1,9 +1,9 @@
 // Options, and the directives that say what a .htaccess file may do.
 import {
-  anywhere,
   inSections,
   OVERRIDE_CLASSES,
   serverOrHost,
+  underOptions,
   type Directives,
   type OverrideClass,
 } from '../../config/directive.ts';
@@ -110,8 +110,7 @@ function allowOverrideList(line: Line): void {
 export const optionDirectives: Directives = {
   Options: {
     syntax: '[+|-]option ...',
-    contexts: anywhere,
-    override: 'Options',
+    ...underOptions,
     default: 'FollowSymLinks',
     help: 'What a folder allows: Indexes, FollowSymLinks, SymLinksIfOwnerMatch, ExecCGI, Includes, IncludesNOEXEC, MultiViews.',
     takes: 'raw',

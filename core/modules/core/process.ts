@@ -1,5 +1,6 @@
 // Settings of the server's process.
 import { mainServerOnly, serverOrHost, type Directives } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { duration } from '../../config/numbers.ts';
 import { serverSettings } from '../../request/settings/core-settings.ts';
@@ -57,20 +58,15 @@ export const processDirectives: Directives = {
     apply: checkMutex,
   },
   ExtendedStatus: {
-    syntax: 'On|Off',
+    ...setsFlag(statusSettings, 'extendedStatus'),
     contexts: mainServerOnly,
     default: 'Off, or On with mod_status',
     help: 'Has mod_status count traffic and show each request.',
-    takes: 'flag',
-    apply: (line) => (line.settings(statusSettings).extendedStatus = line.flag()),
   },
   SeeRequestTail: {
-    syntax: 'On|Off',
+    ...setsFlag(statusSettings, 'seeRequestTail'),
     contexts: mainServerOnly,
-    default: 'Off',
     help: 'Has mod_status show the last 63 characters of a long request line, not the first.',
-    takes: 'flag',
-    apply: (line) => (line.settings(statusSettings).seeRequestTail = line.flag()),
   },
   WatchdogInterval: {
     syntax: 'seconds',

@@ -1,5 +1,6 @@
 // The directives that govern connections: which protocol is spoken, for how long, and in what portions.
 import { anywhere, mainServerOnly, serverOrHost, type Directives } from '../../config/directive.ts';
+import { setsChoice, setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { duration, leadingInteger } from '../../config/numbers.ts';
 import { connectionSettings } from '../../request/settings/connection-settings.ts';
@@ -23,12 +24,9 @@ function setKeepAliveTimeout(line: Line): void {
 
 export const protocolDirectives: Directives = {
   KeepAlive: {
-    syntax: 'On|Off',
+    ...setsFlag(connectionSettings, 'keepAlive'),
     contexts: serverOrHost,
-    default: 'On',
     help: 'Lets a connection carry more than one request.',
-    takes: 'flag',
-    apply: (line) => (line.settings(connectionSettings).keepAlive = line.flag()),
   },
   KeepAliveTimeout: {
     syntax: 'seconds[ms]',
@@ -74,12 +72,9 @@ export const protocolDirectives: Directives = {
     },
   },
   ProtocolsHonorOrder: {
-    syntax: 'On|Off',
+    ...setsChoice(connectionSettings, 'protocolsHonorOrder', { On: true, Off: false }),
     contexts: serverOrHost,
-    default: 'On',
     help: "Whether the order in Protocols decides, or the client's.",
-    takes: 1,
-    apply: (line) => (line.settings(connectionSettings).protocolsHonorOrder = line.flag()),
   },
   ReadBufferSize: {
     syntax: 'bytes',

@@ -1,6 +1,6 @@
 // The directives that steer the reading itself: variables, conditions and ServerRoot.
 import fs from 'node:fs';
-import { anywhere, mainServerOnly, OVERRIDE_CLASSES, type Directive, type Directives } from '../../config/directive.ts';
+import { anywhere, mainServerOnly, underAnyOverride, type Directive, type Directives } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { takeWord } from '../../config/words.ts';
 import { diskPath, type Bytes } from '../../text/bytes.ts';
@@ -18,8 +18,7 @@ function variableName(line: Line): Bytes {
 
 const condition = (syntax: string, help: string, holds: (line: Line, subject: Bytes) => boolean): Directive => ({
   syntax: `[!]${syntax}`,
-  contexts: anywhere,
-  override: OVERRIDE_CLASSES,
+  ...underAnyOverride,
   help,
   takes: 'raw',
   whileReading: true,
@@ -76,8 +75,7 @@ export const readingDirectives: Directives = {
   },
   Error: {
     syntax: 'message',
-    contexts: anywhere,
-    override: OVERRIDE_CLASSES,
+    ...underAnyOverride,
     help: 'Refuses the configuration with a message of your own.',
     takes: 'raw',
     whileReading: true,

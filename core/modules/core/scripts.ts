@@ -1,13 +1,21 @@
 // What scripts are given, and what they may use.
-import { anywhere, inSections, OVERRIDE_CLASSES, type Directive, type Directives } from '../../config/directive.ts';
+import {
+  anywhere,
+  inSections,
+  underAnyOverride,
+  underAuthConfig,
+  underFileInfo,
+  type Directive,
+  type Directives,
+} from '../../config/directive.ts';
 import { tellNoEffect } from '../../config/inert.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import { scriptSettings } from '../../request/settings/core-settings.ts';
 import { numberAtStart } from '../../text/numbers.ts';
 
 const resourceLimit = (field: 'cpuSeconds' | 'memoryBytes' | 'processes', unit: string, what: string): Directive => ({
   syntax: `${unit}|max [${unit}|max]`,
-  contexts: anywhere,
-  override: OVERRIDE_CLASSES,
+  ...underAnyOverride,
   help: `The soft and hard limit on ${what} for the programs that the server starts.`,
   takes: [1, 2],
   apply: (line) => {
@@ -19,18 +27,13 @@ const resourceLimit = (field: 'cpuSeconds' | 'memoryBytes' | 'processes', unit: 
 
 export const scriptDirectives: Directives = {
   CGIPassAuth: {
-    syntax: 'On|Off',
-    contexts: inSections,
-    override: 'AuthConfig',
-    default: 'Off',
+    ...setsFlag(scriptSettings, 'passAuthorization'),
+    ...underAuthConfig,
     help: 'Passes the Authorization header on to scripts.',
-    takes: 'flag',
-    apply: (line) => (line.settings(scriptSettings).passAuthorization = line.flag()),
   },
   CGIVar: {
     syntax: 'REQUEST_URI original-uri|current-uri',
-    contexts: anywhere,
-    override: 'FileInfo',
+    ...underFileInfo,
     default: 'REQUEST_URI original-uri',
     help: "Whether a script's REQUEST_URI is what the client asked for, or what rewriting made of it.",
     takes: 2,
@@ -43,13 +46,9 @@ export const scriptDirectives: Directives = {
     },
   },
   QualifyRedirectURL: {
-    syntax: 'On|Off',
-    contexts: anywhere,
-    override: 'FileInfo',
-    default: 'Off',
+    ...setsFlag(scriptSettings, 'qualifyRedirectUrl'),
+    ...underFileInfo,
     help: "Makes a script's REDIRECT_URL a full URL.",
-    takes: 'flag',
-    apply: (line) => (line.settings(scriptSettings).qualifyRedirectUrl = line.flag()),
   },
   RLimitCPU: resourceLimit('cpuSeconds', 'seconds', 'processor time'),
   RLimitMEM: resourceLimit('memoryBytes', 'bytes', 'memory'),

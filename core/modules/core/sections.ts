@@ -1,12 +1,5 @@
 // The sections that confine directives to some folders, files, URLs, conditions or methods.
-import {
-  anywhere,
-  inSections,
-  OVERRIDE_CLASSES,
-  serverOrHost,
-  type Directive,
-  type Directives,
-} from '../../config/directive.ts';
+import { inSections, serverOrHost, underAnyOverride, type Directive, type Directives } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import type { Place } from '../../config/place.ts';
 import { Section } from '../../config/settings.ts';
@@ -117,8 +110,7 @@ const perHost = (syntax: string, help: string, apply: Directive['apply']): Direc
 
 const everywhere = (syntax: string, help: string, takes: Directive['takes'], apply: Directive['apply']): Directive => ({
   syntax,
-  contexts: anywhere,
-  override: OVERRIDE_CLASSES,
+  ...underAnyOverride,
   help,
   takes,
   apply,

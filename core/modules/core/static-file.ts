@@ -1,5 +1,5 @@
 // The handler of last resort: sends the file that the URL maps to.
-import { anywhere, type Directive, type Directives } from '../../config/directive.ts';
+import { anywhere, underFileInfo, type Directive, type Directives } from '../../config/directive.ts';
 import { checkFlag } from '../../config/inert.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { EMPTY_BODY, type Body } from '../../http/body.ts';
@@ -93,8 +93,7 @@ const rangeLimit = (field: 'maxRanges' | 'maxRangeOverlaps' | 'maxRangeReversals
 
 const delivery = (call: string, fallback: string): Directive => ({
   syntax: 'On|Off',
-  contexts: anywhere,
-  override: 'FileInfo',
+  ...underFileInfo,
   default: fallback,
   help: `Whether files may be delivered with the system's ${call}.`,
   takes: 1,

@@ -1,6 +1,7 @@
 // What identifies a file's content: its ETag, and its Content-MD5.
 import { createHash } from 'node:crypto';
-import { anywhere, type Directives } from '../../config/directive.ts';
+import { underFileInfo, underOptions, type Directives } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { chunksOf, type Body } from '../../http/body.ts';
 import { validatorSettings, type Part } from '../../request/response/file-tag.ts';
@@ -41,20 +42,15 @@ export async function digestOf(body: Body, algorithm: 'md5' | 'sha1'): Promise<s
 export const validatorDirectives: Directives = {
   FileETag: {
     syntax: '[+|-]component ...',
-    contexts: anywhere,
-    override: 'FileInfo',
+    ...underFileInfo,
     default: 'MTime Size',
     help: "What a file's ETag is made of: INode, MTime, Size, Digest, All or None.",
     takes: 'raw',
     apply: setFileEtag,
   },
   ContentDigest: {
-    syntax: 'On|Off',
-    contexts: anywhere,
-    override: 'Options',
-    default: 'Off',
+    ...setsFlag(validatorSettings, 'md5'),
+    ...underOptions,
     help: 'Sends a Content-MD5 header with plain files.',
-    takes: 'flag',
-    apply: (line) => (line.settings(validatorSettings).md5 = line.flag()),
   },
 };

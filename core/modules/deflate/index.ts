@@ -1,4 +1,4 @@
-import { anywhere, OVERRIDE_CLASSES } from '../../config/directive.ts';
+import { underAnyOverride } from '../../config/directive.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { compressionDirectives, tuning } from '../../compression/settings.ts';
 import { defineModule } from '../../request/module.ts';
@@ -8,7 +8,7 @@ import { inflateFilter } from './inflate-filter.ts';
 import { inputFilter } from './input-filter.ts';
 import { deflateSettings, inflateLimits } from './settings.ts';
 
-const limit = { syntax: 'value', contexts: anywhere, override: OVERRIDE_CLASSES, takes: 1 } as const;
+const limit = { syntax: 'value', ...underAnyOverride, takes: 1 } as const;
 
 export const deflateModule = defineModule({
   name: 'deflate',

@@ -1,10 +1,9 @@
-import { anywhere } from '../../config/directive.ts';
+import { underIndexes } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { defineModule } from '../../request/module.ts';
 import { dirSettings } from './settings.ts';
 import { findStandIn } from './stand-ins.ts';
-
-const perDirectory = { contexts: anywhere, override: 'Indexes' } as const;
 
 const isDisabled = (line: Line): boolean => line.args.length === 1 && line.arg().toLowerCase() === 'disabled';
 
@@ -13,15 +12,12 @@ export const dirModule = defineModule({
   summary: 'Serves an index file for a folder, and adds a missing trailing slash.',
   directives: {
     DirectoryCheckHandler: {
-      ...perDirectory,
-      syntax: 'On|Off',
-      default: 'Off',
+      ...underIndexes,
+      ...setsFlag(dirSettings, 'checkHandler'),
       help: 'Looks for no index file when another handler is set for the folder.',
-      takes: 'flag',
-      apply: (line) => (line.settings(dirSettings).checkHandler = line.flag()),
     },
     DirectoryIndex: {
-      ...perDirectory,
+      ...underIndexes,
       syntax: 'disabled|local-url ...',
       default: 'index.html',
       help: 'What to serve for a folder: the first of these that exists.',
@@ -33,7 +29,7 @@ export const dirModule = defineModule({
       },
     },
     DirectoryIndexRedirect: {
-      ...perDirectory,
+      ...underIndexes,
       syntax: 'On|Off|permanent|temp|seeother|3xx',
       default: 'Off',
       help: 'Redirects to the index file instead of serving it in place.',
@@ -44,15 +40,12 @@ export const dirModule = defineModule({
           : line.choice({ On: 302, Off: undefined, permanent: 301, temp: 302, seeother: 303 })),
     },
     DirectorySlash: {
-      ...perDirectory,
-      syntax: 'On|Off',
-      default: 'On',
+      ...underIndexes,
+      ...setsFlag(dirSettings, 'addSlash'),
       help: 'Redirects /folder to /folder/.',
-      takes: 'flag',
-      apply: (line) => (line.settings(dirSettings).addSlash = line.flag()),
     },
     FallbackResource: {
-      ...perDirectory,
+      ...underIndexes,
       syntax: 'disabled|local-url',
       default: 'disabled',
       help: 'What to serve for a URL that maps to no file, such as a front controller.',

@@ -1,4 +1,4 @@
-import { anywhere } from '../../config/directive.ts';
+import { anywhere, underFileInfo } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import type { Origin } from '../../config/problems.ts';
 import { defineRunSettings } from '../../config/run-settings.ts';
@@ -33,8 +33,7 @@ export const envModule = defineModule({
   directives: {
     SetEnv: {
       syntax: 'env-variable [value]',
-      contexts: anywhere,
-      override: 'FileInfo',
+      ...underFileInfo,
       help: 'Sets a variable, after access checks and rewrite rules have run.',
       takes: [1, 2],
       apply: (line) => {
@@ -54,8 +53,7 @@ export const envModule = defineModule({
     },
     PassEnv: {
       syntax: 'env-variable [env-variable] ...',
-      contexts: anywhere,
-      override: 'FileInfo',
+      ...underFileInfo,
       help: 'Passes on variables from the environment that the server was started in.',
       takes: [1, Infinity],
       apply: (line) => {
@@ -69,8 +67,7 @@ export const envModule = defineModule({
     },
     UnsetEnv: {
       syntax: 'env-variable [env-variable] ...',
-      contexts: anywhere,
-      override: 'FileInfo',
+      ...underFileInfo,
       help: 'Takes back variables that SetEnv or PassEnv has set.',
       takes: [1, Infinity],
       apply: (line) => {

@@ -1,4 +1,5 @@
-import { anywhere } from '../../config/directive.ts';
+import { underIndexes } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { formatHttpDate } from '../../http/date.ts';
 import { defineModule } from '../../request/module.ts';
@@ -72,20 +73,13 @@ export const expiresModule = defineModule({
   summary: 'Tells browsers how long they may cache each type of file.',
   directives: {
     ExpiresActive: {
-      syntax: 'On|Off',
-      contexts: anywhere,
-      override: 'Indexes',
-      default: 'Off',
+      ...setsFlag(settings, 'active'),
+      ...underIndexes,
       help: 'Switches the Expires header and the max-age of Cache-Control on or off.',
-      takes: 'flag',
-      apply: (line) => {
-        line.settings(settings).active = line.flag();
-      },
     },
     ExpiresByType: {
       syntax: `MIME-type ${INTERVAL}`,
-      contexts: anywhere,
-      override: 'Indexes',
+      ...underIndexes,
       help: 'How long responses of a type, or of a family such as image/*, stay fresh.',
       takes: 2,
       apply: (line) => {
@@ -97,8 +91,7 @@ export const expiresModule = defineModule({
     },
     ExpiresDefault: {
       syntax: INTERVAL,
-      contexts: anywhere,
-      override: 'Indexes',
+      ...underIndexes,
       help: 'How long responses stay fresh when no ExpiresByType covers them.',
       takes: 1,
       apply: (line) => {

@@ -1,10 +1,8 @@
-import { anywhere } from '../../config/directive.ts';
+import { anywhere, underFileInfo, underOptions } from '../../config/directive.ts';
 import { parseCondition } from '../../request/expressions/expression.ts';
 import { defineModule } from '../../request/module.ts';
 import { addByType, addProvider, declaredFilter, declareFilter, editChain, setProtocol } from './configure.ts';
 import { insertChain } from './dispatch.ts';
-
-const underOptions = { contexts: anywhere, override: 'Options' } as const;
 
 export const filterModule = defineModule({
   name: 'filter',
@@ -12,8 +10,7 @@ export const filterModule = defineModule({
   directives: {
     AddOutputFilterByType: {
       syntax: 'filter[;filter...] media-type [media-type] ...',
-      contexts: anywhere,
-      override: 'FileInfo',
+      ...underFileInfo,
       help: 'Passes responses of these types through the filters. It replaces the types that an outer section gave them.',
       takes: [2, Infinity],
       apply: addByType,

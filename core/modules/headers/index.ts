@@ -1,4 +1,4 @@
-import { anywhere } from '../../config/directive.ts';
+import { underFileInfo } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { defineModule } from '../../request/module.ts';
@@ -68,8 +68,7 @@ export const headersModule = defineModule({
   directives: {
     Header: {
       syntax: `[always|onsuccess] add|append|echo|edit|edit*|merge|set|setifempty|unset|note ${OPERANDS}`,
-      contexts: anywhere,
-      override: 'FileInfo',
+      ...underFileInfo,
       help: 'Changes a response header. With "always" it also reaches error pages, redirects and the headers of scripts.',
       takes: 'raw',
       apply: (line) => {
@@ -80,8 +79,7 @@ export const headersModule = defineModule({
     },
     RequestHeader: {
       syntax: `add|append|edit|edit*|merge|set|setifempty|unset ${OPERANDS}`,
-      contexts: anywhere,
-      override: 'FileInfo',
+      ...underFileInfo,
       help: 'Changes a request header just before the handler sees it.',
       takes: 'raw',
       apply: (line) => {

@@ -1,4 +1,5 @@
 import { anywhere, serverOrHost, type Directive, type Directives } from '../../config/directive.ts';
+import { setsChoice } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { isFieldValue, isToken } from '../../http/syntax.ts';
@@ -7,17 +8,6 @@ import { hintSettings, sessionSettings } from './settings.ts';
 
 const LARGEST_SETTING = 2 ** 31 - 1;
 const LARGEST_DIARY = 65_536;
-
-const onOff = (fallback: string, help: string, apply: (line: Line, on: boolean) => void): Directive => ({
-  syntax: 'On|Off',
-  contexts: serverOrHost,
-  default: fallback,
-  help,
-  takes: 1,
-  apply: (line) => {
-    apply(line, line.flag());
-  },
-});
 
 const amount = (
   field: 'maxStreams' | 'windowSize' | 'streamMaxMemory' | 'maxStreamErrors' | 'maxHeaderBlockLength',
@@ -53,38 +43,34 @@ function setDiarySize(line: Line): void {
 }
 
 export const http2Directives: Directives = {
-  H2Direct: onOff(
-    'On without TLS',
-    'Lets a client open with HTTP/2 without asking first.',
-    (line, on) => (line.settings(sessionSettings).direct = on),
-  ),
+  H2Direct: {
+    ...setsChoice(sessionSettings, 'direct', { On: true, Off: false }),
+    contexts: serverOrHost,
+    default: 'On without TLS',
+    help: 'Lets a client open with HTTP/2 without asking first.',
+  },
   H2Upgrade: {
-    ...onOff(
-      'On without TLS',
-      'Lets an HTTP/1.1 request switch its connection to HTTP/2.',
-      (line, on) => (line.settings(sessionSettings).upgrade = on),
-    ),
+    ...setsChoice(sessionSettings, 'upgrade', { On: true, Off: false }),
     contexts: anywhere,
     override: 'AuthConfig',
+    default: 'On without TLS',
+    help: 'Lets an HTTP/1.1 request switch its connection to HTTP/2.',
   },
-  H2ModernTLSOnly: onOff(
-    'On',
-    'Refuses HTTP/2 over TLS versions and ciphers that its standard forbids.',
-    (line, on) => (line.settings(sessionSettings).modernTlsOnly = on),
-  ),
+  H2ModernTLSOnly: {
+    ...setsChoice(sessionSettings, 'modernTlsOnly', { On: true, Off: false }),
+    contexts: serverOrHost,
+    help: 'Refuses HTTP/2 over TLS versions and ciphers that its standard forbids.',
+  },
   H2MaxSessionStreams: amount('maxStreams', 1, 'How many requests one connection may have under way.'),
   H2WindowSize: amount('windowSize', 1024, "How much of a request's body a client may send ahead."),
   H2StreamMaxMemSize: amount('streamMaxMemory', 1024, 'How much of one response may wait in memory.'),
   H2MaxStreamErrors: amount('maxStreamErrors', 0, 'How many invalid frames a client may send before it is dropped.'),
   H2MaxHeaderBlockLen: amount('maxHeaderBlockLength', 0, "The largest that a response's headers may be; 0 for 64 KB."),
   H2Push: {
-    ...onOff(
-      'On',
-      'Pushes what Link headers mark for preloading, to clients that accept pushes.',
-      (line, on) => (line.settings(hintSettings).push = on),
-    ),
+    ...setsChoice(hintSettings, 'push', { On: true, Off: false }),
     contexts: anywhere,
     override: 'AuthConfig',
+    help: 'Pushes what Link headers mark for preloading, to clients that accept pushes.',
   },
   H2PushDiarySize: {
     syntax: 'number',
@@ -102,11 +88,11 @@ export const http2Directives: Directives = {
     takes: [1, 3],
     apply: addResource,
   },
-  H2EarlyHints: onOff(
-    'Off',
-    'Sends the hints to the client in a 103 response.',
-    (line, on) => (line.settings(hintSettings).earlyHints = on),
-  ),
+  H2EarlyHints: {
+    ...setsChoice(hintSettings, 'earlyHints', { On: true, Off: false }),
+    contexts: serverOrHost,
+    help: 'Sends the hints to the client in a 103 response.',
+  },
   H2EarlyHint: {
     syntax: 'name value',
     contexts: anywhere,

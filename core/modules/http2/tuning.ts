@@ -1,5 +1,5 @@
 // The directives that tune parts of Apache's HTTP/2 which Node keeps to itself, or doesn't have.
-import { anywhere, type Directives } from '../../config/directive.ts';
+import { underFileInfo, type Directives } from '../../config/directive.ts';
 import { always, checkFlag, inert, isNotOff } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { duration, leadingInteger } from '../../config/numbers.ts';
@@ -29,8 +29,7 @@ export const tuningDirectives: Directives = {
   H2MaxWorkerIdleSeconds: ofWorkers('seconds', 'How long an idle worker thread stays.', duration),
   H2CopyFiles: {
     ...inert('Roost always copies.')('On|Off', 'Copies files into memory before they are sent.', checkFlag),
-    contexts: anywhere,
-    override: 'FileInfo',
+    ...underFileInfo,
   },
   H2OutputBuffering: inert('Roost sends output as it is made.')(
     'On|Off',
@@ -61,8 +60,7 @@ export const tuningDirectives: Directives = {
       'Takes forward proxy requests over HTTP/2.',
       checkFlag,
     ),
-    contexts: anywhere,
-    override: 'FileInfo',
+    ...underFileInfo,
   },
   H2SerializeHeaders: obsolete('On|Off', 'Passed requests through HTTP/1.1 text.'),
   H2SessionExtraFiles: obsolete('number', 'How many files a connection kept open.'),

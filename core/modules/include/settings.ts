@@ -1,11 +1,12 @@
 import {
-  anywhere,
   inSections,
-  OVERRIDE_CLASSES,
   serverOrHost,
+  underAnyOverride,
+  underOptions,
   type Directive,
   type Directives,
 } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import type { Origin } from '../../config/problems.ts';
 import { defineSettings, defineUnmergedSettings } from '../../config/settings.ts';
 import type { Bytes } from '../../text/bytes.ts';
@@ -51,8 +52,7 @@ const tag = (field: keyof Tags): Directive => ({
 
 const format = (field: keyof Formats, syntax: string, help: string): Directive => ({
   syntax,
-  contexts: anywhere,
-  override: OVERRIDE_CLASSES,
+  ...underAnyOverride,
   default: `"${formatSettings.defaults[field]}"`,
   help,
   takes: 1,
@@ -60,13 +60,10 @@ const format = (field: keyof Formats, syntax: string, help: string): Directive =
 });
 
 const toggle = (field: keyof typeof switchSettings.defaults, help: string): Directive => ({
-  syntax: 'On|Off',
+  ...setsFlag(switchSettings, field),
   contexts: inSections,
   override: 'Limit',
-  default: 'Off',
   help,
-  takes: 'flag',
-  apply: (line) => (line.settings(switchSettings)[field] = line.flag()),
 });
 
 export const includeDirectives: Directives = {
@@ -80,8 +77,7 @@ export const includeDirectives: Directives = {
   SSILegacyExprParser: toggle('legacyExpressions', 'Reads the conditions of if and elif as Apache 2.2 did.'),
   XBitHack: {
     syntax: 'On|Off|Full',
-    contexts: anywhere,
-    override: 'Options',
+    ...underOptions,
     default: 'Off',
     help: 'Parses HTML files that their owner may execute. With Full, those that the group may execute can be cached.',
     takes: 1,

@@ -1,4 +1,5 @@
 import { serverOrHost } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import { defineModule } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { OWN_PATH } from './client.ts';
@@ -35,12 +36,9 @@ export const liveReloadModule = defineModule({
   summary: "Reloads a site's open pages when one of its files is saved.",
   directives: {
     LiveReload: {
-      syntax: 'On|Off',
+      ...setsFlag(settings, 'on'),
       contexts: serverOrHost,
-      default: 'Off',
       help: 'Reloads open pages when a file is saved, and swaps stylesheets in place. Apache has no such directive.',
-      takes: 'flag',
-      apply: (line) => (line.settings(settings).on = line.flag()),
     },
   },
   start: followConfiguration,

@@ -1,4 +1,5 @@
-import { anywhere } from '../../config/directive.ts';
+import { underFileInfo } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { inMicroseconds } from '../../log/clock.ts';
 import { logItems, type LogItems, type LogValue } from '../../request/log-items.ts';
@@ -25,13 +26,9 @@ export const logioModule = defineModule({
   builtIn: true,
   directives: {
     LogIOTrackTTFB: {
-      syntax: 'On|Off',
-      contexts: anywhere,
-      override: 'FileInfo',
-      default: 'Off',
+      ...setsFlag(settings, 'tracksFirstByte'),
+      ...underFileInfo,
       help: 'Lets %^FB log the microseconds until the first byte of the response.',
-      takes: 'flag',
-      apply: (line) => (line.settings(settings).tracksFirstByte = line.flag()),
     },
   },
   provides: [logItems.offer('logio', ITEMS)],

@@ -1,4 +1,4 @@
-import { anywhere, OVERRIDE_CLASSES } from '../../config/directive.ts';
+import { underAnyOverride } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { eachLine, parseSyntax } from '../../config/syntax.ts';
@@ -44,7 +44,7 @@ function use(line: Line): void {
   expanding.delete(macro);
 }
 
-const everywhere = { contexts: anywhere, override: OVERRIDE_CLASSES, whileReading: true };
+const everywhere = { ...underAnyOverride, whileReading: true };
 
 export const macroModule = defineModule({
   name: 'macro',

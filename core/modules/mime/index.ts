@@ -1,4 +1,5 @@
-import { anywhere, inSections, serverOrHost, type Directive } from '../../config/directive.ts';
+import { inSections, serverOrHost, underFileInfo, type Directive } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { untilEmpty } from '../../config/words.ts';
 import { defineModule } from '../../request/module.ts';
@@ -6,8 +7,6 @@ import { lowerCase, type Bytes } from '../../text/bytes.ts';
 import { findType } from './find-type.ts';
 import { extensions, mimeSettings, type Attribute, type Meaning } from './settings.ts';
 import { typeFileSettings, typeTable } from './type-table.ts';
-
-const perDirectory = { contexts: anywhere, override: 'FileInfo' } as const;
 
 function record(line: Line, list: 'meanings' | 'removals', words: readonly Bytes[], meaning: Meaning): void {
   const meanings = extensions.at(line)[list];
@@ -18,7 +17,7 @@ function record(line: Line, list: 'meanings' | 'removals', words: readonly Bytes
 }
 
 const add = (attribute: Attribute, argument: string, help: string): Directive => ({
-  ...perDirectory,
+  ...underFileInfo,
   syntax: `${argument} extension ...`,
   help,
   takes: [1, Infinity],
@@ -32,7 +31,7 @@ const add = (attribute: Attribute, argument: string, help: string): Directive =>
 });
 
 const removal = (what: string): Omit<Directive, 'apply'> => ({
-  ...perDirectory,
+  ...underFileInfo,
   syntax: 'extension ...',
   help: `Takes away the ${what} that these extensions give.`,
   takes: [1, Infinity],
@@ -81,22 +80,19 @@ export const mimeModule = defineModule({
       },
     },
     DefaultLanguage: {
-      ...perDirectory,
+      ...underFileInfo,
       syntax: 'language-tag',
       help: 'The language of files whose extensions name none.',
       takes: 1,
       apply: (line) => (line.settings(mimeSettings).defaultLanguage = line.arg()),
     },
     ModMimeUsePathInfo: {
-      syntax: 'On|Off',
+      ...setsFlag(mimeSettings, 'usePathInfo'),
       contexts: inSections,
-      default: 'Off',
       help: "Takes the extensions from the path info after a file's name.",
-      takes: 'flag',
-      apply: (line) => (line.settings(mimeSettings).usePathInfo = line.flag()),
     },
     MultiviewsMatch: {
-      ...perDirectory,
+      ...underFileInfo,
       syntax: 'Any|NegotiatedOnly|Filters|Handlers [Handlers|Filters]',
       default: 'NegotiatedOnly',
       help: 'Which extensions MultiViews may add to the name that was asked for.',

@@ -1,4 +1,4 @@
-import { anywhere, serverOrHost } from '../../config/directive.ts';
+import { serverOrHost, underFileInfo } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { defineModule, type Outcome } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
@@ -27,7 +27,7 @@ function forcePriority(line: Line): void {
     line.fail("ForceLanguagePriority None can't be combined with Prefer or Fallback.");
 }
 
-const perDirectory = { contexts: anywhere, override: 'FileInfo', takes: [1, Infinity] } as const;
+const perDirectory = { ...underFileInfo, takes: [1, Infinity] } as const;
 
 export const negotiationModule = defineModule({
   name: 'negotiation',

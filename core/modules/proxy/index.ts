@@ -1,4 +1,5 @@
 import { anywhere, serverOrHost, type Directive } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import { defineModule } from '../../request/module.ts';
 import { absentDirectives } from './absent.ts';
 import { balancerDirectives } from './balancers.ts';
@@ -43,12 +44,9 @@ export const proxyModule = defineModule({
     ),
     '<ProxyMatch': raw('regex', serverOrHost, 'Applies to requests whose backend URL matches.', addSection),
     ProxyPassInherit: {
-      syntax: 'On|Off',
+      ...setsFlag(proxySettings, 'inheritsRemotes'),
       contexts: serverOrHost,
-      default: 'On',
       help: "Whether virtual hosts get the main server's ProxyRemote lines. As in Apache, they get its ProxyPass lines either way.",
-      takes: 'flag',
-      apply: (line) => (line.settings(proxySettings).inheritsRemotes = line.flag()),
     },
     ...relayingDirectives,
     ...routeDirectives,

@@ -1,5 +1,6 @@
 // The directives on how requests and answers are changed on their way.
 import { anywhere, serverOrHost, type Directive, type Directives } from '../../config/directive.ts';
+import { setsChoice, setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { backendSettings } from '../../gateway/backend/settings.ts';
@@ -7,12 +8,9 @@ import { numberAtStart, secondsForTimer } from '../../text/numbers.ts';
 import { proxySettings } from './settings.ts';
 
 const flag = (field: 'preserveHost' | 'addHeaders' | 'forwardContinue' | 'interpolate', help: string): Directive => ({
-  syntax: 'On|Off',
+  ...setsFlag(backendSettings, field),
   contexts: anywhere,
-  default: backendSettings.defaults[field] ? 'On' : 'Off',
   help,
-  takes: 'flag',
-  apply: (line) => (line.settings(backendSettings)[field] = line.flag()),
 });
 
 const cookie = (field: 'cookieDomains' | 'cookiePaths', what: string): Directive => ({
@@ -48,15 +46,6 @@ function overrideErrors(line: Line): void {
   own.overriddenErrors = line.flag() ? [...(own.overriddenErrors ?? []), ...statuses] : undefined;
 }
 
-const perHost = (syntax: string, fallback: string | undefined, help: string, apply: Directive['apply']): Directive => ({
-  syntax,
-  contexts: serverOrHost,
-  default: fallback,
-  help,
-  takes: 1,
-  apply,
-});
-
 export const relayingDirectives: Directives = {
   ProxyPreserveHost: flag('preserveHost', "Sends a backend the client's Host header, and not its own name."),
   ProxyAddHeaders: flag('addHeaders', 'Sends a backend X-Forwarded-For, X-Forwarded-Host and X-Forwarded-Server.'),
@@ -79,31 +68,29 @@ export const relayingDirectives: Directives = {
     takes: [1, Infinity],
     apply: overrideErrors,
   },
-  ProxyTimeout: perHost('seconds', undefined, 'How long a backend may stay silent, in place of Timeout.', (line) => {
-    line.settings(backendSettings).timeoutMs = secondsForTimer(leadingInteger(line, 1));
-  }),
-  ProxyVia: perHost(
-    'On|Off|Full|Block',
-    'Off',
-    'Adds this server to the Via header, or removes that header.',
-    (line) => {
-      line.settings(backendSettings).via = line.choice({ On: 'on', Off: 'off', Full: 'full', Block: 'block' });
-    },
-  ),
-  ProxyBadHeader: perHost(
-    'IsError|Ignore|StartBody',
-    'IsError',
-    "What to make of a backend's header line without a colon.",
-    (line) => {
-      line.settings(backendSettings).badHeader = line.choice({ IsError: 'error', Ignore: 'ignore', StartBody: 'body' });
-    },
-  ),
-  ProxyMaxForwards: perHost(
-    'number',
-    '-1',
-    'The Max-Forwards header to send when the client has sent none.',
-    (line) => {
-      line.settings(proxySettings).maxForwards = numberAtStart(line.arg());
-    },
-  ),
+  ProxyTimeout: {
+    syntax: 'seconds',
+    contexts: serverOrHost,
+    help: 'How long a backend may stay silent, in place of Timeout.',
+    takes: 1,
+    apply: (line) => (line.settings(backendSettings).timeoutMs = secondsForTimer(leadingInteger(line, 1))),
+  },
+  ProxyVia: {
+    ...setsChoice(backendSettings, 'via', { On: 'on', Off: 'off', Full: 'full', Block: 'block' }),
+    contexts: serverOrHost,
+    help: 'Adds this server to the Via header, or removes that header.',
+  },
+  ProxyBadHeader: {
+    ...setsChoice(backendSettings, 'badHeader', { IsError: 'error', Ignore: 'ignore', StartBody: 'body' }),
+    contexts: serverOrHost,
+    help: "What to make of a backend's header line without a colon.",
+  },
+  ProxyMaxForwards: {
+    syntax: 'number',
+    contexts: serverOrHost,
+    default: '-1',
+    help: 'The Max-Forwards header to send when the client has sent none.',
+    takes: 1,
+    apply: (line) => (line.settings(proxySettings).maxForwards = numberAtStart(line.arg())),
+  },
 };

@@ -1,4 +1,5 @@
-import { anywhere } from '../../config/directive.ts';
+import { underFileInfo } from '../../config/directive.ts';
+import { setsChoice } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { parseCondition, parseStringExpression } from '../../request/expressions/expression.ts';
 import { schemeHandlers } from '../../gateway/backend/target.ts';
@@ -22,18 +23,13 @@ export const proxyFcgiModule = defineModule({
   requires: ['proxy'],
   directives: {
     ProxyFCGIBackendType: {
-      syntax: 'FPM|GENERIC',
-      contexts: anywhere,
-      override: 'FileInfo',
-      default: 'FPM',
+      ...setsChoice(fcgiSettings, 'generic', { FPM: false, GENERIC: true }),
+      ...underFileInfo,
       help: 'GENERIC sends SCRIPT_FILENAME as a plain path, without the prefix that PHP-FPM expects.',
-      takes: 1,
-      apply: (line) => (line.settings(fcgiSettings).generic = line.choice({ FPM: false, GENERIC: true })),
     },
     ProxyFCGISetEnvIf: {
       syntax: 'conditional-expression [!]variable [value-expression]',
-      contexts: anywhere,
-      override: 'FileInfo',
+      ...underFileInfo,
       help: 'Sets or removes a variable just before it is sent to the backend.',
       takes: [2, 3],
       apply: addFixup,

@@ -1,4 +1,5 @@
 import { serverOrHost } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { schemeHandlers, type SchemeHandler } from '../../gateway/backend/target.ts';
 import { forward } from '../../gateway/http/forward.ts';
@@ -33,12 +34,9 @@ export const proxyWstunnelModule = defineModule({
   requires: ['proxy'],
   directives: {
     ProxyWebsocketFallbackToProxyHttp: {
-      syntax: 'On|Off',
+      ...setsFlag(settings, 'fallback'),
       contexts: serverOrHost,
-      default: 'On',
       help: 'Leaves ws:// and wss:// backends to mod_proxy_http, where that is on.',
-      takes: 'flag',
-      apply: (line) => (line.settings(settings).fallback = line.flag()),
     },
   },
   provides: ['ws', 'wss'].map((scheme) => schemeHandlers.offer(scheme, handler)),

@@ -1,4 +1,5 @@
 import { serverOrHost, type Directive } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { readListFile } from '../../config/list-file.ts';
 import type { Origin } from '../../config/problems.ts';
@@ -107,14 +108,9 @@ export const remoteipModule = defineModule({
     RemoteIPTrustedProxy: proxyDirective(false, 'Proxies that may name a public address as the client.'),
     RemoteIPTrustedProxyList: listDirective(false, 'A file of addresses for RemoteIPTrustedProxy.'),
     RemoteIPProxyProtocol: {
-      syntax: 'On|Off',
+      ...setsFlag(proxyProtocolSettings, 'on'),
       contexts: serverOrHost,
-      default: 'Off',
       help: "Demands the PROXY protocol's header on every connection to this host's address and port.",
-      takes: 'flag',
-      apply: (line) => {
-        line.settings(proxyProtocolSettings).on = line.flag();
-      },
     },
     RemoteIPProxyProtocolExceptions: {
       syntax: 'address|network ...',

@@ -1,4 +1,4 @@
-import { anywhere, inSections, serverOrHost } from '../../config/directive.ts';
+import { inSections, serverOrHost, underFileInfo } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { withSlash } from '../../platform/disk-paths.ts';
 import { defineModule } from '../../request/module.ts';
@@ -9,8 +9,6 @@ import { parseMap, startPrograms } from './maps.ts';
 import { parseRule } from './rule.ts';
 import { rewriteUrl } from './server-context.ts';
 import { directoryRules, REWRITE_OPTIONS, serverRules, type RuleSet } from './settings.ts';
-
-const perDirectory = { contexts: anywhere, override: 'FileInfo' } as const;
 
 function ruleSetAt(line: Line): Partial<RuleSet> {
   if (!line.inDirectory) return line.settings(serverRules);
@@ -48,14 +46,14 @@ export const rewriteModule = defineModule({
       },
     },
     RewriteCond: {
-      ...perDirectory,
+      ...underFileInfo,
       syntax: 'TestString [!]CondPattern [flags]',
       help: 'A condition for the next RewriteRule.',
       takes: 'raw',
       apply: (line) => (ruleSetAt(line).conditions ??= []).push(parseRewriteCondition(line)),
     },
     RewriteEngine: {
-      ...perDirectory,
+      ...underFileInfo,
       syntax: 'On|Off',
       default: 'Off',
       help: 'Whether the rules here are applied.',
@@ -75,14 +73,14 @@ export const rewriteModule = defineModule({
       },
     },
     RewriteOptions: {
-      ...perDirectory,
+      ...underFileInfo,
       syntax: 'option ...',
       help: `Changes how rules are inherited and applied: ${REWRITE_OPTIONS.join(', ')}.`,
       takes: [1, Infinity],
       apply: addOptions,
     },
     RewriteRule: {
-      ...perDirectory,
+      ...underFileInfo,
       syntax: '[!]Pattern Substitution [flags]',
       help: 'Changes a URL that matches. In a folder, the pattern sees the path below it, without a leading slash.',
       takes: 'raw',

@@ -1,4 +1,4 @@
-import { anywhere, type Directive } from '../../config/directive.ts';
+import { underFileInfo, type Directive } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { defineSettings } from '../../config/settings.ts';
 import { defineModule } from '../../request/module.ts';
@@ -16,8 +16,7 @@ const settings = defineSettings<{ server: Rule[]; directory: Rule[] }>(
 function ruleDirective(test: string, help: string, parse: (line: Line, previous: Rule | undefined) => Rule): Directive {
   return {
     syntax: `${test} [!]env-variable[=value] [[!]env-variable[=value]] ...`,
-    contexts: anywhere,
-    override: 'FileInfo',
+    ...underFileInfo,
     help,
     takes: [test.split(' ').length + 1, Infinity],
     apply: (line) => {

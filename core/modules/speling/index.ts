@@ -1,4 +1,5 @@
-import { anywhere, type Directive } from '../../config/directive.ts';
+import { underOptions, type Directive } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import { defineUnmergedSettings } from '../../config/settings.ts';
 import { baseName, folderOf } from '../../platform/disk-paths.ts';
 import { selfUrl } from '../../request/hosts/self-url.ts';
@@ -51,13 +52,9 @@ function correctSpelling(request: Request): Outcome {
 }
 
 const flag = (field: keyof typeof DEFAULTS, help: string): Directive => ({
-  syntax: 'On|Off',
-  contexts: anywhere,
-  override: 'Options',
-  default: DEFAULTS[field] ? 'On' : 'Off',
+  ...setsFlag(spelingSettings, field),
+  ...underOptions,
   help,
-  takes: 'flag',
-  apply: (line) => (line.settings(spelingSettings)[field] = line.flag()),
 });
 
 export const spelingModule = defineModule({

@@ -1,4 +1,4 @@
-import { anywhere, inSections, type Directives } from '../../config/directive.ts';
+import { anywhere, underAuthConfig, underOptions, type Directives } from '../../config/directive.ts';
 import { tellNoEffect } from '../../config/inert.ts';
 import { listOf, type Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
@@ -79,24 +79,21 @@ export const accessDirectives: Directives = {
   },
   SSLOptions: {
     syntax: '[+|-]option ...',
-    contexts: anywhere,
-    override: 'Options',
+    ...underOptions,
     help: 'StdEnvVars and ExportCertData tell scripts about the connection; FakeBasicAuth and StrictRequire govern access.',
     takes: 'raw',
     apply: setOptions,
   },
   SSLRequireSSL: {
     syntax: '',
-    contexts: inSections,
-    override: 'AuthConfig',
+    ...underAuthConfig,
     help: 'Denies requests that come without HTTPS.',
     takes: 'raw',
     apply: (line) => (line.settings(accessSettings).needsTls = line.origin),
   },
   SSLRequire: {
     syntax: 'expression',
-    contexts: inSections,
-    override: 'AuthConfig',
+    ...underAuthConfig,
     help: "Denies HTTPS requests for which a condition doesn't hold.",
     takes: 'raw',
     apply: addRequirement,

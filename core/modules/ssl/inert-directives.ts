@@ -1,6 +1,6 @@
 // The directives for parts of OpenSSL that Node doesn't expose.
 import fs from 'node:fs';
-import { inSections, mainServerOnly, type Directive, type Directives } from '../../config/directive.ts';
+import { mainServerOnly, underAuthConfig, type Directive, type Directives } from '../../config/directive.ts';
 import { always, checkFlag, inert, isNotOff } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
@@ -83,8 +83,7 @@ export const inertDirectives: Directives = {
   ),
   SSLRenegBufferSize: {
     ...inert(NO_RENEGOTIATION)('bytes', 'How much of a body is kept during a second handshake.', notNegative),
-    contexts: inSections,
-    override: 'AuthConfig',
+    ...underAuthConfig,
   },
   SSLCADNRequestFile: ofCaNames('file', 'The authorities that a client is asked for a certificate from.', readPemFile),
   SSLCADNRequestPath: ofCaNames(

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { mainServerOnly, serverOrHost, type Directive, type Directives } from '../../config/directive.ts';
 import { always, tellNoEffect } from '../../config/inert.ts';
+import { setsChoice, setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { diskPath } from '../../text/bytes.ts';
@@ -24,12 +25,9 @@ const OTHER_COMMANDS =
 const entry = directiveFor(serverEnd, false);
 
 const onOff = (field: 'honorCipherOrder' | 'tickets' | 'strictSni', help: string): Directive => ({
-  syntax: 'On|Off',
+  ...setsFlag(handshakeSettings, field),
   contexts: serverOrHost,
-  default: handshakeSettings.defaults[field] ? 'On' : 'Off',
   help,
-  takes: 'flag',
-  apply: (line) => (line.settings(handshakeSettings)[field] = line.flag()),
 });
 
 function engine(line: Line): Partial<EndSettings> {
@@ -120,17 +118,13 @@ export const serverDirectives: Directives = {
     apply: setPassphraseDialog,
   },
   SSLVHostSNIPolicy: {
-    syntax: 'strict|secure|authonly|insecure',
+    ...setsChoice(handshakeSettings, 'sniPolicy', {
+      strict: 'strict',
+      secure: 'secure',
+      authonly: 'authonly',
+      insecure: 'insecure',
+    }),
     contexts: mainServerOnly,
-    default: 'secure',
     help: 'How far the host of a request may differ from that of its handshake before the answer is 421.',
-    takes: 1,
-    apply: (line) =>
-      (line.settings(handshakeSettings).sniPolicy = line.choice({
-        strict: 'strict',
-        secure: 'secure',
-        authonly: 'authonly',
-        insecure: 'insecure',
-      })),
   },
 };

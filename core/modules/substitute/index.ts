@@ -1,11 +1,10 @@
-import { anywhere } from '../../config/directive.ts';
+import { underFileInfo } from '../../config/directive.ts';
+import { setsFlag } from '../../config/keywords.ts';
 import { byteSize } from '../../config/numbers.ts';
 import { defineModule } from '../../request/module.ts';
 import { outputFilters } from '../../request/response/filters.ts';
 import { substituteFilter, substituteSettings } from './filter.ts';
 import { parseRule } from './rule.ts';
-
-const perDirectory = { contexts: anywhere, override: 'FileInfo' } as const;
 
 export const substituteModule = defineModule({
   name: 'substitute',
@@ -13,22 +12,19 @@ export const substituteModule = defineModule({
   provides: [outputFilters.offer('SUBSTITUTE', substituteFilter)],
   directives: {
     Substitute: {
-      ...perDirectory,
+      ...underFileInfo,
       syntax: 's/pattern/substitution/[infq]',
       help: 'Replaces each match in responses that pass the SUBSTITUTE filter. i ignores case, n takes plain text.',
       takes: 1,
       apply: (line) => (line.settings(substituteSettings).rules ??= []).push(parseRule(line)),
     },
     SubstituteInheritBefore: {
-      ...perDirectory,
-      syntax: 'On|Off',
-      default: 'Off',
+      ...underFileInfo,
+      ...setsFlag(substituteSettings, 'inheritBefore'),
       help: "Applies inherited Substitute lines before this section's own.",
-      takes: 'flag',
-      apply: (line) => (line.settings(substituteSettings).inheritBefore = line.flag()),
     },
     SubstituteMaxLineLength: {
-      ...perDirectory,
+      ...underFileInfo,
       syntax: 'bytes[b|k|m|g]',
       default: '1m',
       help: 'The longest line that SUBSTITUTE works on. A longer one ends the response.',

@@ -1,4 +1,4 @@
-import { anywhere, OVERRIDE_CLASSES } from '../../config/directive.ts';
+import { underAnyOverride } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { defineModule } from '../../request/module.ts';
 import { APACHE_VERSION } from '../../request/software.ts';
@@ -34,8 +34,7 @@ export const versionModule = defineModule({
   directives: {
     '<IfVersion': {
       syntax: '[[!]operator] version',
-      contexts: anywhere,
-      override: OVERRIDE_CLASSES,
+      ...underAnyOverride,
       help: `Reads its content only if the comparison holds. Roost counts as Apache ${APACHE_VERSION}.`,
       takes: [1, 2],
       whileReading: true,
