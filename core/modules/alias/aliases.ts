@@ -58,12 +58,8 @@ function addAlias(line: Line, isScript: boolean, byPattern: boolean): void {
     line.forbidInside('directory', 'files', 'if');
     if (!line.inDirectory) line.fail(`Outside <Location>, ${line.name} takes a URL path and then a file or folder.`);
     const from = place.pattern ?? place.path ?? '';
-    own.sectionAlias = {
-      from,
-      to: parseStringExpression(line, line.arg(), { module: 'alias', failureCode: 'AH02825' }),
-      isScript,
-      origin,
-    };
+    const to = parseStringExpression(line, line.arg(), { module: 'alias', failureCode: 'AH02825' });
+    own.sectionAlias = { from, to, isScript, origin };
     return;
   }
   if (line.inDirectory) line.fail(`${line.name} with a URL path is not allowed inside a section.`);

@@ -72,12 +72,9 @@ function addRedirect(line: Line, usualStatus: number, byPattern = false): void {
   const own = line.settings(aliasSettings);
   const [from, to] = words;
   if (line.inDirectory && words.length === (isRedirect(status) ? 1 : 0)) {
-    own.sectionRedirect = {
-      status,
-      to:
-        from === undefined ? undefined : parseStringExpression(line, from, { module: 'alias', failureCode: 'AH02826' }),
-      origin,
-    };
+    const url =
+      from === undefined ? undefined : parseStringExpression(line, from, { module: 'alias', failureCode: 'AH02826' });
+    own.sectionRedirect = { status, to: url, origin };
     return;
   }
   if (from === undefined) line.fail(`${line.name} needs the URL path that it applies to.`);

@@ -23,14 +23,14 @@ export const basicSettings = defineSettings<BasicSettings>({
   fake: undefined,
 });
 
-export function challenge(request: Waitable): void {
+export function challenge(request: Waitable): 401 {
   request.response.alwaysHeaders.set('WWW-Authenticate', `Basic realm=${quoteString(realmOf(request) ?? '')}`);
+  return 401;
 }
 
 function refuse(request: Waitable, code: string, text: Bytes, origin: Origin): number {
   request.log('auth_basic', 'error', code, text, origin);
-  challenge(request);
-  return 401;
+  return challenge(request);
 }
 
 /** The text ends at a NUL. */
@@ -68,8 +68,7 @@ export function authenticate(request: Waitable): Outcome {
   const header = request.headersIn.get('authorization');
   if (header === undefined) {
     request.because(`"${realm}" needs a user name and password, and the request has none.`, type.origin);
-    challenge(request);
-    return 401;
+    return challenge(request);
   }
   const encoded = /^basic(?: \s*(.*))?$/is.exec(header);
   if (encoded) return checkCredentials(request, encoded[1] ?? '', realm, type.origin);

@@ -63,11 +63,11 @@ function location(line: Line): void {
 function files(line: Line): void {
   line.forbidInside('location', 'limit');
   const { text, pattern } = subjectOf(line);
-  const section = {
-    ...open(line, { kind: 'files', path: text, pattern }),
+  const section = open(line, { kind: 'files', path: text, pattern });
+  (line.settings(sectionSettings).files ??= []).push({
+    ...section,
     ...matcher(text, pattern, (name) => name === text),
-  };
-  (line.settings(sectionSettings).files ??= []).push(section);
+  });
 }
 
 function conditional(line: Line): void {

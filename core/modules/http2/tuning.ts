@@ -6,6 +6,7 @@ import { duration, leadingInteger } from '../../config/numbers.ts';
 
 const ofWorkers = inert('Roost serves HTTP/2 without worker threads.');
 const ofFrames = inert('Node sizes and orders frames and TLS records by itself.', isNotOff);
+const ofForwarding = inert('Roost is never a forward proxy.', isNotOff);
 const obsolete = inert('Apache no longer uses it either.', isNotOff);
 
 const positive = (line: Line): number => leadingInteger(line, 1);
@@ -55,11 +56,7 @@ export const tuningDirectives: Directives = {
     checkFlag,
   ),
   H2ProxyRequests: {
-    ...inert('Roost is never a forward proxy.', isNotOff)(
-      'On|Off',
-      'Takes forward proxy requests over HTTP/2.',
-      checkFlag,
-    ),
+    ...ofForwarding('On|Off', 'Takes forward proxy requests over HTTP/2.', checkFlag),
     ...underFileInfo,
   },
   H2SerializeHeaders: obsolete('On|Off', 'Passed requests through HTTP/1.1 text.'),

@@ -60,12 +60,9 @@ async function* filesIn(page: Page, attributes: readonly Attribute[]): AsyncGene
       page.fail('AH01340', `fsize and flastmod take file or virtual, not "${name}"`);
     if (name === 'file' && leavesFolder(path)) page.fail('AH02668', `"${path}" can't be looked at: ${BELOW_ONLY}`);
     const { response, mapped, cause } = await lookUp(page, name, path);
+    const code = name === 'file' ? 'AH02670' : 'AH01339';
     if (response.status === 200 && mapped.file) yield mapped.file;
-    else
-      page.fail(
-        name === 'file' ? 'AH02670' : 'AH01339',
-        `"${path}" can't be looked at: ${cause?.text ?? 'there is no such file'}`,
-      );
+    else page.fail(code, `"${path}" can't be looked at: ${cause?.text ?? 'there is no such file'}`);
   }
 }
 

@@ -9,6 +9,9 @@ import { expand, readVariable, refreshDates } from './variables.ts';
 
 type Recoding = Record<'decoding' | 'encoding', Bytes>;
 
+const ECHO_CODES: Recoding = { decoding: 'AH01344', encoding: 'AH01345' };
+const SET_CODES: Recoding = { decoding: 'AH01364', encoding: 'AH01365' };
+
 function recode(page: Page, text: Bytes, wanted: Recoding, codes: Recoding): Bytes {
   let result = text;
   for (const [step, known] of [
@@ -35,9 +38,7 @@ export function* echo(page: Page, attributes: readonly Attribute[]): Generator<B
     if (name === 'decoding' || name === 'encoding') recoding[name] = value;
     else if (name === 'var') {
       const text = readVariable(page, expand(page, value));
-      yield text === undefined
-        ? page.formats.undefinedEcho
-        : recode(page, text, recoding, { decoding: 'AH01344', encoding: 'AH01345' });
+      yield text === undefined ? page.formats.undefinedEcho : recode(page, text, recoding, ECHO_CODES);
     } else page.fail('AH01346', `echo takes var, encoding or decoding, not "${name}"`);
   }
 }
@@ -50,11 +51,7 @@ export function set(page: Page, attributes: readonly Attribute[]): undefined {
     else if (name === 'var') variable = expand(page, decodeEntities(value));
     else if (name !== 'value') page.fail('AH01366', `set takes var, value, encoding or decoding, not "${name}"`);
     else if (variable === undefined) page.fail('AH01363', 'set needs its var before its value');
-    else
-      page.request.env.set(
-        variable,
-        recode(page, expand(page, value), recoding, { decoding: 'AH01364', encoding: 'AH01365' }),
-      );
+    else page.request.env.set(variable, recode(page, expand(page, value), recoding, SET_CODES));
   }
 }
 

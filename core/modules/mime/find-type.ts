@@ -56,9 +56,8 @@ export function findType(request: Request): Outcome {
   const settings = request.config.get(mimeSettings);
   const { meanings } = extensions.under(request.config);
   const types = request.configuration.state.get(typeTable);
-  const name = baseName(
-    settings.usePathInfo ? request.mapped.filename + request.mapped.pathInfo : request.mapped.filename,
-  );
+  const { filename, pathInfo } = request.mapped;
+  const name = baseName(settings.usePathInfo ? filename + pathInfo : filename);
   let start = 0;
   while (name[start] === '.') start++;
   let end = name.indexOf('.', start);

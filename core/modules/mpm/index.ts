@@ -1,6 +1,7 @@
 // Apache's process models. Roost has one of its own, so these are accepted for the sake of existing configurations.
 import fs from 'node:fs';
 import { mainServerOnly, type Directive, type Directives } from '../../config/directive.ts';
+import { inert } from '../../config/inert.ts';
 import type { Line } from '../../config/line.ts';
 import { leadingInteger } from '../../config/numbers.ts';
 import { ConfigError } from '../../config/problems.ts';
@@ -9,12 +10,8 @@ import { defineModule, type Module } from '../../request/module.ts';
 import { diskPath } from '../../text/bytes.ts';
 
 const tuning = (help: string, syntax = 'number', check?: (line: Line) => unknown): Directive => ({
-  syntax,
+  ...inert('Roost serves every connection from one thread.')(syntax, help, check),
   contexts: mainServerOnly,
-  help,
-  takes: 1,
-  noEffect: { reason: 'Roost serves every connection from one thread.' },
-  apply: check,
 });
 
 const isPositive = (line: Line): number => leadingInteger(line, 1);

@@ -19,12 +19,8 @@ const cookie = (field: 'cookieDomains' | 'cookiePaths', what: string): Directive
   help: `Replaces the ${what} of the cookies that a backend sets.`,
   takes: [2, 3],
   apply: (line) => {
-    const reversal = {
-      backend: line.arg(),
-      front: line.arg(1),
-      interpolate: line.args.length > 2,
-      origin: line.origin,
-    };
+    const [backend = '', front = '', keyword] = line.args;
+    const reversal = { backend, front, interpolate: keyword !== undefined, origin: line.origin };
     (line.settings(backendSettings)[field] ??= []).push(reversal);
   },
 });

@@ -2,6 +2,7 @@
 import type { VirtualHost } from '../../request/hosts/virtual-host.ts';
 import type { Outcome } from '../../request/module.ts';
 import type { Request, Waitable } from '../../request/request.ts';
+import { toBase64 } from '../../text/base64.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { checkCertificate } from './context.ts';
 import { handshakeHost } from './hosts.ts';
@@ -93,7 +94,6 @@ function fakeBasicAuth(request: Request): Outcome {
     return request.refuse(403, 'ssl', 'AH02035', "The client gave a certificate's name as its user name.");
   }
   const name = connectionVariables(request, true)?.get('SSL_CLIENT_S_DN');
-  if (name !== undefined)
-    request.headersIn.set('Authorization', `Basic ${Buffer.from(name + FAKE_PASSWORD, 'latin1').toString('base64')}`);
+  if (name !== undefined) request.headersIn.set('Authorization', `Basic ${toBase64(name + FAKE_PASSWORD)}`);
   return undefined;
 }

@@ -12,6 +12,9 @@ const NO_OCSP = 'Roost asks no OCSP responder.';
 const NO_RENEGOTIATION = 'Roost never repeats a handshake.';
 
 const ofOcsp = inert(NO_OCSP);
+const ofOcspSwitch = inert(NO_OCSP, isNotOff);
+const ofSessions = inert('TLS sessions resume only with SSLSessionTickets On.');
+const ofSeeds = inert('OpenSSL seeds itself from the system.');
 const ofCaNames = inert('Clients are told the names in SSLCACertificateFile.', always);
 const ofSrp = inert("Node doesn't have TLS-SRP.", always);
 
@@ -53,20 +56,10 @@ function checkCompression(line: Line): void {
 
 export const inertDirectives: Directives = {
   SSLSessionCache: once(
-    inert('TLS sessions resume only with SSLSessionTickets On.')(
-      'none|shmcb:path[(size)]',
-      'Where processes share TLS sessions.',
-      checkSessionCache,
-    ),
+    ofSessions('none|shmcb:path[(size)]', 'Where processes share TLS sessions.', checkSessionCache),
   ),
   SSLRandomSeed: {
-    ...once(
-      inert('OpenSSL seeds itself from the system.')(
-        'startup|connect source [bytes]',
-        'A source of randomness.',
-        checkSeed,
-      ),
-    ),
+    ...once(ofSeeds('startup|connect source [bytes]', 'A source of randomness.', checkSeed)),
     takes: [2, 3],
   },
   SSLCryptoDevice: once(
@@ -94,7 +87,7 @@ export const inertDirectives: Directives = {
   SSLSRPVerifierFile: ofSrp('file', 'The users who may log in by TLS-SRP.', readPemFile),
   SSLSRPUnknownUserSeed: ofSrp('secret', 'Hides which TLS-SRP users exist.'),
   SSLOCSPEnable: {
-    ...inert(NO_OCSP, isNotOff)(
+    ...ofOcspSwitch(
       'on|leaf|off [no_ocsp_for_cert_ok]',
       "Asks a responder whether a client's certificate is revoked.",
       checkOcsp,
@@ -110,11 +103,7 @@ export const inertDirectives: Directives = {
   SSLOCSPResponseMaxAge: ofOcsp('seconds', "How old a responder's answer may be.", notNegative),
   SSLOCSPResponseTimeSkew: ofOcsp('seconds', "How far a responder's clock may be off.", notNegative),
   SSLOCSPUseRequestNonce: ofOcsp('On|Off', 'Ties each answer to its question.', checkFlag),
-  SSLUseStapling: inert(NO_OCSP, isNotOff)(
-    'On|Off',
-    "Sends clients a responder's word that the certificate is good.",
-    checkFlag,
-  ),
+  SSLUseStapling: ofOcspSwitch('On|Off', "Sends clients a responder's word that the certificate is good.", checkFlag),
   SSLStaplingCache: once(ofOcsp('shmcb:path[(size)]', 'Where stapled answers are kept.', checkCache)),
   SSLStaplingErrorCacheTimeout: ofOcsp('seconds', 'How long a failed answer is kept.', notNegative),
   SSLStaplingStandardCacheTimeout: ofOcsp('seconds', 'How long a good answer is kept.', notNegative),

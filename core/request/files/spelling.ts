@@ -8,39 +8,28 @@ import { lowerCase, upperCase, type Bytes } from '../../text/bytes.ts';
 import type { Request } from '../request.ts';
 import type { Runtime } from '../runtime.ts';
 import type { State } from '../store.ts';
-import type { Disk } from './disk.ts';
 
-class Listings {
-  private readonly disk: Disk;
-  private readonly loose = new LRUCache<Bytes, boolean>({ max: 4096 });
-
-  constructor(disk: Disk) {
-    this.disk = disk;
-  }
-
-  /** Found by asking for one of the folder's entries in another letter case. */
-  isLoose(folder: Bytes): boolean {
-    const known = this.loose.get(folder);
-    if (known !== undefined) return known;
-    const names = this.disk.namesIn(folder) ?? new Set();
-    for (const name of names) {
-      const other = [lowerCase(name), upperCase(name)].find((spelling) => !names.has(spelling));
-      if (other === undefined) continue;
-      const loose = this.disk.stat(withSlash(folder) + other) !== undefined;
-      this.loose.set(folder, loose);
-      return loose;
-    }
-    return usuallyIgnoresCase();
-  }
-}
-
-const listings: State<Listings, Runtime> = { create: ({ disk }) => new Listings(disk) };
+const looseFolders: State<LRUCache<Bytes, boolean>, Runtime> = { create: () => new LRUCache({ max: 4096 }) };
 
 /** The part of a file name that the configuration supplied, and so may be spelt in any way. */
 export const baseOf = (request: Request): Bytes => request.mapped.context?.root ?? request.documentRoot;
 
-export const hasLooseNames = (request: Request): boolean =>
-  request.runtime.services.get(listings).isLoose(baseOf(request));
+/** Found by asking for one of the base folder's entries in another letter case. */
+export function hasLooseNames(request: Request): boolean {
+  const { disk, runtime } = request;
+  const folder = baseOf(request);
+  const known = runtime.services.get(looseFolders).get(folder);
+  if (known !== undefined) return known;
+  const names = disk.namesIn(folder) ?? new Set();
+  for (const name of names) {
+    const other = [lowerCase(name), upperCase(name)].find((spelling) => !names.has(spelling));
+    if (other === undefined) continue;
+    const loose = disk.stat(withSlash(folder) + other) !== undefined;
+    runtime.services.get(looseFolders).set(folder, loose);
+    return loose;
+  }
+  return usuallyIgnoresCase();
+}
 
 /** Whether the last name in a path reaches a file that is really called something else. */
 export function isMisspelt(request: Request, path: Bytes): boolean {
