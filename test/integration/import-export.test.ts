@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import type { ExportedSite, ImportReport } from '../../core/control/api.ts';
-import { runProcess } from '../support/processes.ts';
 import { describeWith } from '../support/suites.ts';
-import { makeWorkspace, type TestWorkspace } from '../support/workspace.ts';
+import { apache, workspaceWith } from '../support/transfer.ts';
+import { makeWorkspace } from '../support/workspace.ts';
 
 const XAMPP = {
   'xampp/apache/conf/httpd.conf': `Define SRVROOT "@/xampp/apache"
@@ -58,13 +58,6 @@ Include conf/httpd.conf
   'xampp/htdocs/shop/.env': 'secret',
   'xampp/htdocs/shop/.htaccess': 'Header set X-From htaccess',
 };
-
-async function workspaceWith(files: Record<string, string>): Promise<TestWorkspace> {
-  const workspace = await makeWorkspace();
-  for (const [name, text] of Object.entries(files))
-    workspace.folder.write({ [name]: text.replaceAll('@', workspace.folder.path) });
-  return workspace;
-}
 
 test("XAMPP's sites come over with what they inherit and their comments, and the report says the rest", async () => {
   const workspace = await workspaceWith(XAMPP);
@@ -162,27 +155,6 @@ test.each([
 });
 
 describeWith(['apache2'], 'export', () => {
-  /** Reads Debian's own configuration, and then the exported file. Nothing is started. */
-  async function apache(workspace: TestWorkspace, text: string, modules: readonly string[], flag: string) {
-    workspace.folder.write({ 'exported.conf': text, 'run/': '' });
-    const run = workspace.at('run');
-    const env = {
-      APACHE_RUN_DIR: run,
-      APACHE_LOG_DIR: run,
-      APACHE_PID_FILE: `${run}/pid`,
-      APACHE_RUN_USER: 'www-data',
-      APACHE_RUN_GROUP: 'www-data',
-    };
-    const loads = modules.flatMap((name) => ['-C', `IncludeOptional /etc/apache2/mods-available/${name}.load`]);
-    const { status, stdout, stderr } = await runProcess(
-      ['apache2', '-f', '/etc/apache2/apache2.conf', ...loads, '-c', `Include ${workspace.at('exported.conf')}`, flag],
-      { env },
-    );
-    expect(status, stderr).toBe(0);
-    expect(stderr).not.toContain('AH00111');
-    return stdout;
-  }
-
   test('a new site is served by a stock Apache, and its .htaccess files name their modules', async () => {
     const workspace = await makeWorkspace({
       'my shop/public/index.php': '',

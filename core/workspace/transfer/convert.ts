@@ -15,9 +15,11 @@ import {
   linesOf,
   reshape,
   tidied,
+  valueOf,
   type Entry,
 } from './entries.ts';
-import { covers, isAlias, servedFolders, type ForeignHost, type ForeignSite } from './foreign-sites.ts';
+import type { ForeignHost, ForeignSite } from './foreign-sites.ts';
+import { covers, isAlias, servedFolders, virtualFolders } from './served-folders.ts';
 
 export interface Draft {
   readonly name: string;
@@ -27,15 +29,19 @@ export interface Draft {
 
 const isPlaceholder = (host: Bytes): boolean => /^(?:localhost|[\d.]*|\[.*|.*[*$].*)$/.test(host);
 
-/** `shop` for www.shop.test; for a host with no name of its own, that of its folder. */
-export function wantedName({ serverName, documentRoot = '' }: ForeignSite): string {
-  if (isPlaceholder(serverName)) return nameFromFolder(toText(documentRoot).replaceAll('\\', '/'));
-  const labels = serverName.replace(/^www\.(?=.*\.)|\.[^.]+$/g, '').split('.');
+/** `shop` for www.shop.test; for a host with no name of its own, that of its folder, or of its alias if it has many folders. */
+export function wantedName({ serverName, documentRoot, hosts }: ForeignSite): string {
+  const lines = hosts.flatMap(({ own, inherited }) => [...inherited, ...own]);
+  const alias = documentRoot === undefined ? /^\*\.(.*\..*)/.exec(valueOf(lines, 'ServerAlias') ?? '')?.[1] : undefined;
+  const host = isPlaceholder(serverName) ? (alias ?? '') : serverName;
+  const folder = documentRoot ?? virtualFolders(lines)[0] ?? '';
+  if (isPlaceholder(host)) return nameFromFolder(toText(folder).replaceAll('\\', '/'));
+  const labels = host.replace(/^www\.(?=.*\.)|\.[^.]+$/g, '').split('.');
   return labels.slice(0, 3).map(nameFromFolder).join('.');
 }
 
-/** A wildcard that matches a stranger's domain would let that stranger's pages read the site. */
-const isSafeAlias = (alias: Bytes): boolean => !/[*?][^.]*(?:\.[^.]*)?$/.test(alias);
+/** A wildcard that matches a stranger's domain would let that stranger's pages read the site. Nobody owns .test. */
+const isSafeAlias = (alias: Bytes): boolean => /\.test$/i.test(alias) || !/[*?][^.]*(?:\.[^.]*)?$/.test(alias);
 
 const ANOTHER_PHP =
   /^(?:(?:Set|Add)Handler\s.*(?:fcgid-script|php-?fastcgi|php\d*-f?cgi|proxy:.*fcgi:)|Action\s.*php)/i;
@@ -66,6 +72,7 @@ function grants(entries: readonly Entry[], { changes }: Draft): Entry[] {
     ({ children = [] }) => allNamed(children, 'Require').length > 0,
   );
   return [...new Set(servedFolders(entries))]
+    .filter((folder) => !folder.includes('${'))
     .filter((folder) => !deciding.some((section) => covers(firstWord(section) ?? '', folder)))
     .map((folder) => {
       changes.add(`It grants access to ${toText(folder)}, since Roost serves no folder without that.`);
@@ -112,11 +119,17 @@ function convertHost(host: ForeignHost, oldName: Bytes, draft: Draft): Entry[] {
 }
 
 /** What still needs a person's eye. */
-function doubts({ serverName, documentRoot }: ForeignSite, entries: readonly Entry[]): string[] {
+function doubts({ serverName, documentRoot }: ForeignSite, entries: readonly Entry[], mainFile?: string): string[] {
+  const advice = mainFile
+    ? `If ${mainFile} defines it, remove this site and import that file instead.`
+    : "Define it in the site's file.";
   const lines = everyEntry(entries).filter(({ name, place }) => name !== '' && place);
-  const isMissing = documentRoot !== undefined && !existsSync(toText(documentRoot));
+  const isMissing = documentRoot !== undefined && !documentRoot.includes('${') && !existsSync(toText(documentRoot));
   return [
     ...(isMissing ? [`Its folder ${toText(documentRoot)} is not on this machine. Point the site at it.`] : []),
+    ...virtualFolders(entries).map(
+      (folder) => `It picks a folder by the host's name. To have each as NAME.localhost, park ${toText(folder)}.`,
+    ),
     ...lines
       .filter(
         ({ name, args }) => /^Re(?:direct|write)/i.test(name) && serverName !== '' && args.includes(`//${serverName}`),
@@ -124,15 +137,16 @@ function doubts({ serverName, documentRoot }: ForeignSite, entries: readonly Ent
       .map(({ name, args }) => `This line still leads to the old address: ${toText(`${name} ${args}`)}`),
     ...lines
       .flatMap(({ args }) => args.match(/\$\{[^}:]*\}/g) ?? [])
-      .map((variable) => `${toText(variable)} has no value here. Define it in the site's file.`),
+      .map((variable) => `${toText(variable)} has no value here. ${advice}`),
   ];
 }
 
-export function convertSite(site: ForeignSite, name: string): Draft {
+/** `mainFile` is the one that includes the imported file, if that is only a part. */
+export function convertSite(site: ForeignSite, name: string, mainFile?: string): Draft {
   const draft: Draft = { name, entries: [], changes: new Set() };
   const hosts = [...site.hosts].sort((one, other) => Number(one.isSecure) - Number(other.isSecure));
   draft.entries = tidied(hosts.flatMap((host) => convertHost(host, site.serverName, draft)));
   draft.changes.add('Live reload is on, and .ht*, .git and .env are hidden.');
-  for (const doubt of doubts(site, draft.entries)) draft.changes.add(doubt);
+  for (const doubt of doubts(site, draft.entries, mainFile)) draft.changes.add(doubt);
   return draft;
 }

@@ -1,9 +1,10 @@
 // Finds the sites in another server's configuration, and what each inherits from its main server.
-import { splitWords } from '../../config/words.ts';
-import { compileWildcard } from '../../regex/wildcard.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
 import type { Place, Problem } from '../model/failure.ts';
-import { allNamed, firstWord, isNamed, valueOf, type Entry } from './entries.ts';
+import { firstWord, isNamed, valueOf, type Entry } from './entries.ts';
+import { covers, isAlias, overlaps, servedFolders, virtualFolders } from './served-folders.ts';
+import { holdsOnlyStartPage } from './stock-folders.ts';
+import { isDefaultName } from './stock-lines.ts';
 
 export interface ForeignHost {
   /** Missing for the main server. */
@@ -35,7 +36,7 @@ const SERVER_WIDE = new RegExp(
   `^(?:${String.raw`Server\w+ DocumentRoot Listen\w* NameVirtualHost \w+Log LogLevel ErrorLogFormat LogFormat SSL\w+
     Protocols? H2\w+ Timeout \w*KeepAlive\w* RequestReadTimeout HostnameLookups UseCanonicalName Enable\w+ TypesConfig
     AddIcon\w* DefaultIcon Index\w+ ReadmeName HeaderName AddLanguage LanguagePriority ForceLanguagePriority AddCharset
-    BrowserMatch UserDir Rewrite\w+`.replace(/\s+/g, '|')})$`,
+    BrowserMatch UserDir DefaultType TraceEnable ProxyRequests Rewrite\w+`.replace(/\s+/g, '|')})$`,
   'i',
 );
 
@@ -48,34 +49,18 @@ function withComments(entries: readonly Entry[]): Commented[] {
   });
 }
 
-export const isAlias = ({ name }: Entry): boolean => /^(?:Script)?Alias(?:Match)?$/i.test(name);
-
-/** The document root, and the folders that aliases lead to. */
-export const servedFolders = (entries: readonly Entry[]): Bytes[] => [
-  ...allNamed(entries, 'DocumentRoot').flatMap((entry) => firstWord(entry) ?? []),
-  ...entries.filter(isAlias).flatMap(({ args }) => splitWords(args)[1]?.replace(/\$\d.*/, '') ?? []),
-];
-
-/** Whether a `<Directory>` for the first path applies to the second. */
-export function covers(pattern: Bytes, folder: Bytes): boolean {
-  const partsOf = (file: Bytes): Bytes[] => file.toLowerCase().split(/[\\/]/).filter(Boolean);
-  const parts = partsOf(folder);
-  return partsOf(pattern).every((part, at) => {
-    const name = parts[at];
-    return name !== undefined && (name === part || compileWildcard(part)(name));
-  });
-}
-
 function bearsOn(entry: Entry, folders: readonly Bytes[]): boolean {
   const pattern = firstWord(entry) ?? '';
   if (!isNamed(entry, 'Directory') || pattern === '~') return true;
-  return folders.some((folder) => covers(pattern, folder) || covers(folder, pattern));
+  return folders.some((folder) => overlaps(pattern, folder));
 }
+
+const hasOwnContent = ({ children = [] }: Entry): boolean =>
+  children.some(({ name }) => /^(?:(?:Virtual)?DocumentRoot(?:IP)?|ProxyPass|Redirect\w*)$/i.test(name));
 
 function hostOf({ entry, comments }: Commented, main: readonly Commented[], mainRoot: Entry | undefined): ForeignHost {
   const written = entry.children ?? [];
-  const hasOwnContent = written.some(({ name }) => /^(?:(?:Virtual)?DocumentRoot|ProxyPass|Redirect\w*)$/i.test(name));
-  const own = hasOwnContent || !mainRoot ? written : [mainRoot, ...written];
+  const own = hasOwnContent(entry) || !mainRoot ? written : [mainRoot, ...written];
   const folders = [...servedFolders(own), ...servedFolders(main.map((line) => line.entry))];
   const isSecure = /^on$/i.test(valueOf(own, 'SSLEngine') ?? '') || /^\S+:443$/.test(entry.args);
   const inherited = main
@@ -95,6 +80,17 @@ function serverWideProblems(lines: readonly Commented[]): Problem[] {
   }));
 }
 
+/** Why a site is not the user's, if it isn't. */
+function stockKind({ serverName, documentRoot, hosts }: ForeignSite): string | undefined {
+  const lines = hosts.flatMap(({ own, inherited }) => [...own, ...inherited]);
+  if (documentRoot === undefined || virtualFolders(lines).length > 0) return undefined;
+  const isSample = serverName === 'www.example.com' && /(?:apache|httpd)[^\\/]*[\\/]htdocs$/i.test(documentRoot);
+  if (isSample || /dummy-host/.test(documentRoot)) return "is one of Apache's examples";
+  const hasMore = lines.some((line) => isAlias(line) || /^(?:ProxyPass|Redirect|RewriteRule)/i.test(line.name));
+  const isBare = isDefaultName(serverName) && !hasMore && holdsOnlyStartPage(documentRoot);
+  return isBare ? "holds only the old server's start page" : undefined;
+}
+
 /** `isForHosts` tells whether Roost takes a directive inside a virtual host. */
 export function findSites(
   entries: readonly Entry[],
@@ -106,6 +102,7 @@ export function findSites(
   const isInherited = ({ entry: { name } }: Commented): boolean => isForHosts(name) && !SERVER_WIDE.test(name);
   const main = others.filter(isInherited);
   const mainRoot = others.findLast(({ entry }) => isNamed(entry, 'DocumentRoot'))?.entry;
+  const mainPlace = (mainRoot ?? others.find(({ entry }) => virtualFolders([entry]).length > 0)?.entry)?.place;
   // A virtual host doesn't inherit these, so they are the main server's own.
   const mainOwn = others.filter(({ entry }) => mainRoot && (entry === mainRoot || /^Rewrite/i.test(entry.name)));
   const sites: ForeignSite[] = [];
@@ -124,11 +121,15 @@ export function findSites(
     if (twin) sites[at] = { ...twin, documentRoot: twin.documentRoot ?? documentRoot, hosts: [...twin.hosts, host] };
     else sites.push({ serverName, documentRoot, hosts: [host], place: line.entry.place });
   };
-  const servesMainRoot = ({ entry }: Commented): boolean =>
-    valueOf([entry], 'DocumentRoot') === firstWord(mainRoot) && !/:443\b/.test(entry.args);
-  if (mainRoot && !declared.some(servesMainRoot)) {
+  const servesMainRoot = ({ entry }: Commented): boolean => {
+    const [root, wanted] = [valueOf([entry], 'DocumentRoot'), firstWord(mainRoot)];
+    if (/:443\b/.test(entry.args)) return false;
+    if (root === undefined) return !hasOwnContent(entry) && isDefaultName(valueOf([entry], 'ServerName'));
+    return wanted !== undefined && covers(root, wanted) && covers(wanted, root);
+  };
+  if (mainPlace && !declared.some(servesMainRoot)) {
     const children = mainOwn.flatMap(({ comments, entry }) => [...comments, entry]);
-    add({ entry: { name: 'VirtualHost', args: '', children, place: mainRoot.place }, comments: [] });
+    add({ entry: { name: 'VirtualHost', args: '', children, place: mainPlace }, comments: [] });
   }
   declared.forEach(add);
   const isKept = (line: Commented): boolean =>
@@ -142,5 +143,13 @@ export function findSites(
       ...entry.place,
     }));
   const serverWide = serverWideProblems(others.filter((line) => !isInherited(line) && !isKept(line)));
-  return { sites, leftOut: [...(sites.length > 0 ? unused : []), ...serverWide] };
+  const stock = sites.flatMap((site) => {
+    const kind = stockKind(site);
+    const message = `The host for ${toText(site.documentRoot ?? '')} ${kind ?? ''}.`;
+    return kind ? { site, problem: { severity: 'warning', message, ...site.place } as const } : [];
+  });
+  return {
+    sites: sites.filter((site) => !stock.some((one) => one.site === site)),
+    leftOut: [...stock.map(({ problem }) => problem), ...(sites.length > 0 ? unused : []), ...serverWide],
+  };
 }

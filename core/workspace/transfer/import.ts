@@ -1,7 +1,7 @@
 // Takes the sites from another server's configuration. That server's files are only read.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { toBuffer, toText, type Bytes } from '../../text/bytes.ts';
+import { toBuffer, toBytes, toText, type Bytes } from '../../text/bytes.ts';
 import { fail, FailureError } from '../failure-error.ts';
 import { encodeLike, readDocument, rewrite, toDocument, type FileChange } from '../files/document.ts';
 import { siteFileOf, siteNameOf } from '../layout.ts';
@@ -17,6 +17,7 @@ import type { Workspace } from '../workspace.ts';
 import { convertSite, leftOutComments, wantedName, type Draft } from './convert.ts';
 import { BLANK, entriesByLine, linesOf, reshape, type Entry } from './entries.ts';
 import { findSites, type ForeignSite } from './foreign-sites.ts';
+import { withoutStock } from './stock-lines.ts';
 
 /** Each round mends one line in each site. */
 const MOST_ROUNDS = 200;
@@ -27,15 +28,25 @@ function likelyServerRoot(file: string): string {
   return folder.replace(/[\\/](?:(?:conf|etc)(?:[\\/]extra)?|conf\.d|sites-\w+)$/, '') || folder;
 }
 
+/** Nothing, for a main file. Only its name, where it doesn't lie beside or above the part. */
+function mainFileOf(part: string): string | undefined {
+  const names = ['httpd.conf', 'apache2.conf'];
+  if (names.includes(path.basename(part))) return undefined;
+  const candidates = ['..', '../..'].flatMap((up) => names.map((name) => path.join(part, up, name)));
+  return candidates.find((file) => existsSync(file)) ?? "the old server's httpd.conf";
+}
+
 async function readSites(workspace: Workspace, file: string): Promise<{ sites: ForeignSite[]; leftOut: Problem[] }> {
   if (!path.isAbsolute(file) || !existsSync(file)) fail('bad-input', `There is no file ${file}. Check the path.`);
-  const { entries, problems } = await workspace.thread.calls.outline(likelyServerRoot(file), file);
+  const serverRoot = likelyServerRoot(file);
+  const { entries, problems } = await workspace.thread.calls.outline(serverRoot, file);
+  const stock = withoutStock(entries, toBytes(serverRoot));
   const directives = await workspace.thread.calls.listDirectives();
   const names = new Set(
     directives.flatMap(({ name, contexts }) => (contexts.includes('virtualHost') ? name.toLowerCase() : [])),
   );
-  const { sites, leftOut } = findSites(entries, (name) => names.has(name.toLowerCase()));
-  return { sites, leftOut: [...problems, ...leftOut] };
+  const { sites, leftOut } = findSites(stock.kept, (name) => names.has(name.toLowerCase()));
+  return { sites, leftOut: [...problems, ...stock.leftOut, ...leftOut] };
 }
 
 const textOf = (entries: readonly Entry[]): Buffer => toBuffer(`${linesOf(entries).join('\n')}\n`);
@@ -129,6 +140,7 @@ function isSame(site: ForeignSite, { name, settings: { documentRoot, serverName,
 async function plan(
   workspace: Workspace,
   sites: readonly ForeignSite[],
+  mainFile: string | undefined,
 ): Promise<ImportReport & { files: FileChange[] }> {
   const { layout } = workspace;
   const existing = await workspace.sites();
@@ -138,7 +150,7 @@ async function plan(
     const same = existing.find((one) => isSame(site, one));
     if (same)
       leftOut.push({ severity: 'warning', message: `Roost has this site already, as ${same.name}.`, ...site.place });
-    return same ? [] : convertSite(site, takeName(wantedName(site)));
+    return same ? [] : convertSite(site, takeName(wantedName(site)), mainFile);
   });
   const modules = await readDocument(layout.modulesFile);
   const trial = new Trial(workspace, drafts, modules.source);
@@ -172,7 +184,7 @@ export async function importSites(workspace: Workspace, file: string, dryRun: bo
     await settleHttpsPort(workspace);
   let report: ImportReport = { sites: [], leftOut: [] };
   await workspace.change(async () => {
-    const { sites, leftOut, files } = await plan(workspace, found.sites);
+    const { sites, leftOut, files } = await plan(workspace, found.sites, mainFileOf(file));
     report = { sites, leftOut: [...leftOut, ...found.leftOut] };
     if (dryRun) return [];
     await issueCertificates(workspace, files);
