@@ -31,6 +31,8 @@ export interface LogEntry {
   readonly message: Bytes;
   /** The line of configuration that it is about. */
   readonly origin?: Origin;
+  /** The system's error behind it, such as EACCES. */
+  readonly errno?: string;
   /** The ServerName of the host whose log it is. */
   readonly hostName: Bytes;
   readonly request: LoggedRequest | undefined;
@@ -59,11 +61,10 @@ function timestamp(now: number, argument = ''): string {
 const endpoint = (address: string, port: number, flags = ''): string =>
   `${flags.includes('b') ? bracketed(address) : address}:${port}`;
 
-/** Messages quote the system's error by its name, such as EACCES. Apache gives its number and description. */
-function systemErrorIn(message: Bytes): Bytes | undefined {
-  const names = message.match(/(?<=^|[ (])E[A-Z]+\b/g);
-  for (const [number, [name, text]] of names ? getSystemErrorMap() : []) {
-    if (names?.includes(name)) return `(${-number})${text.charAt(0).toUpperCase()}${text.slice(1)}`;
+/** Apache gives the system's error by its number and description. */
+function describeSystemError(code: string): Bytes | undefined {
+  for (const [number, [name, text]] of getSystemErrorMap()) {
+    if (name === code) return `(${-number})${text.charAt(0).toUpperCase()}${text.slice(1)}`;
   }
   return undefined;
 }
@@ -77,7 +78,7 @@ const ITEMS: Record<string, Item> = {
   A: ({ request }, argument) =>
     request && endpoint(request.connection.localAddress, request.connection.localPort, argument),
   e: ({ request }, name = '') => request?.env.get(name),
-  E: ({ message }) => systemErrorIn(message),
+  E: ({ errno }) => errno && describeSystemError(errno),
   // Roost has no source position to give; the module stands for it.
   F: ({ module }) => `mod_${module}`,
   i: ({ request }, name = '') => request?.headersIn.get(name),

@@ -3,6 +3,7 @@ import type { Config } from '../config/settings.ts';
 import type { Connection, Exchange } from '../http/exchange.ts';
 import { errorLogSettings, isLogged, levelSettings } from '../log/error-log.ts';
 import { reaches, type LogLevel } from '../log/levels.ts';
+import { systemCode } from '../platform/system-error.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { Table } from '../text/table.ts';
 import type { Configuration } from './configuration.ts';
@@ -133,7 +134,7 @@ export class Request {
   /** Records why the request ends as it does, for Explain and the error page. The first cause stands. */
   because(text: Bytes, origin?: Origin): void {
     this.cause ??= { text, origin };
-    this.trace?.add('fail', text, origin);
+    this.trace?.addCause(text, origin);
   }
 
   /** Whether a message would be logged, to save the work of wording it. */
@@ -141,12 +142,18 @@ export class Request {
     return !this.trace && isLogged(this.config.get(levelSettings), module, level);
   }
 
-  /** Writes to the ErrorLog. At `error` or worse, the message is also taken as the request's cause. */
-  log(module: string, level: LogLevel, code: string | undefined, text: Bytes, origin?: Origin): void {
-    if (reaches(level, 'error')) this.because(text, origin);
-    else if (level === 'warn') this.trace?.add('note', text, origin);
+  /**
+   * Writes to the ErrorLog. At `error` or worse, the message is also taken as the request's cause. `error` is what was
+   * thrown, or the system's code for it.
+   */
+  log(module: string, level: LogLevel, code: string | undefined, text: Bytes, origin?: Origin, error?: unknown): void {
+    if (reaches(level, 'error')) {
+      this.cause ??= { text, origin };
+      if (!this.trace?.endsWithCause) this.trace?.add('fail', text, origin);
+    } else if (level === 'warn') this.trace?.add('note', text, origin);
     if (!this.logs(module, level) || !this.visit.isNewLogLine(text)) return;
-    const entry = { module, level, code, message: text, origin, hostName: this.host.name, request: this };
+    const errno = typeof error === 'string' ? error : systemCode(error);
+    const entry = { module, level, code, message: text, origin, errno, hostName: this.host.name, request: this };
     this.runtime.errorLog.write(this.host.config.get(errorLogSettings), entry, this.visit);
   }
 }

@@ -69,7 +69,7 @@ function reportFailure(request: Request, target: Target, dialing: Dialing, error
     return 500;
   }
   const code = address.socket === undefined ? 'AH00957' : 'AH02454';
-  request.log('proxy', 'error', code, `The backend ${name} can't be reached: ${reasonOf(error)}`);
+  request.log('proxy', 'error', code, `The backend ${name} can't be reached: ${reasonOf(error)}`, undefined, error);
   if (target.pool?.noteFailure()) {
     const seconds = String(target.pool.retryMs / 1000);
     request.log('proxy', 'error', 'AH00959', `${name} is left alone for ${seconds} s, as retry= has it.`);

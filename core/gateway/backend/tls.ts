@@ -31,7 +31,8 @@ export async function secure(
   try {
     return await handshake(socket, options, target.timeoutMs);
   } catch (error) {
-    request.log('proxy', 'error', 'AH00898', `TLS with the backend ${backend} failed: ${messageOf(error)}.`);
+    const text = `TLS with the backend ${backend} failed: ${messageOf(error)}.`;
+    request.log('proxy', 'error', 'AH00898', text, undefined, error);
     request.log('proxy', 'error', 'AH01084', `The request could not be sent to ${backend}.`);
     request.log('proxy_http', 'error', 'AH01097', `The request was not passed to ${backend}.`);
     return 500;

@@ -36,7 +36,7 @@ function badGateway(request: Request, target: Target, error: unknown): number {
   const text = `The backend ${describeAddress(target)} gave no usable answer: ${messageOf(error)}.`;
   request.because(text);
   const part = error instanceof BadResponse ? error.part : 'status';
-  for (const [level, code] of FAULT_CODES[part]) request.log('proxy_http', level, code, text);
+  for (const [level, code] of FAULT_CODES[part]) request.log('proxy_http', level, code, text, undefined, error);
   if (part !== 'status') return 502;
   request.log('proxy', 'error', 'AH00898', `${request.uri} could not be fetched from ${describeAddress(target)}.`);
   return 502;
@@ -115,7 +115,7 @@ function bodyOf(request: Request, target: Target, reader: ResponseReader): Body 
   };
   return reader.body.toBody(request, reader.length, close, (error) => {
     const text = `The answer of ${describeAddress(target)} broke off: ${messageOf(error)}.`;
-    if (!closed) request.log('proxy_http', 'error', 'AH01110', text);
+    if (!closed) request.log('proxy_http', 'error', 'AH01110', text, undefined, error);
   });
 }
 

@@ -27,7 +27,7 @@ async function send(request: Request, file: FileInfo): Promise<Handled> {
   try {
     head = await readStart(path);
   } catch (error) {
-    request.log('asis', 'error', 'AH01234', `${path} can't be read: ${messageOf(error)}`);
+    request.log('asis', 'error', 'AH01234', `${path} can't be read: ${messageOf(error)}`, undefined, error);
     return 403;
   }
   const source = new Inflow({ pause: () => undefined, resume: () => undefined }, 0);

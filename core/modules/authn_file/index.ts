@@ -56,7 +56,7 @@ function usersOf(request: Waitable): Map<Bytes, AccountLine[]> | undefined {
     return readUsers(request, file.path);
   } catch (error) {
     const text = `The password file ${file.path} can't be read: ${messageOf(error)}. A relative path starts at ServerRoot.`;
-    request.log('authn_file', 'error', 'AH01620', text, file.origin);
+    request.log('authn_file', 'error', 'AH01620', text, file.origin, error);
     return undefined;
   }
 }

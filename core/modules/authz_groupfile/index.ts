@@ -47,7 +47,7 @@ function groupsOf(request: Request, user: Bytes, codes: Codes, origin: Origin): 
     return groups;
   } catch (error) {
     const text = `The group file ${file.path} can't be read: ${messageOf(error)}`;
-    request.log('authz_groupfile', 'error', codes[1], text, file.origin);
+    request.log('authz_groupfile', 'error', codes[1], text, file.origin, error);
     return undefined;
   }
 }

@@ -72,12 +72,8 @@ async function list(request: Request, folder: FileInfo): Promise<Handled> {
   try {
     names = await fs.readdir(diskPath(request.mapped.filename), 'latin1');
   } catch (error) {
-    request.log(
-      'autoindex',
-      'error',
-      'AH01275',
-      `The folder ${request.mapped.filename} can't be read: ${messageOf(error)}`,
-    );
+    const text = `The folder ${request.mapped.filename} can't be read: ${messageOf(error)}`;
+    request.log('autoindex', 'error', 'AH01275', text, undefined, error);
     return 403;
   }
   const settings = request.config.get(indexSettings);

@@ -88,7 +88,7 @@ async function runScript(request: Request, flavour: Flavour): Promise<Handled> {
     run = await Run.start(request, flavour, commandFor(request));
   } catch (error) {
     const text = `${request.mapped.filename} can't be started: ${messageOf(explainSpawnError(error))}.`;
-    request.log(flavour.name, 'error', flavour.codes.spawn, text);
+    request.log(flavour.name, 'error', flavour.codes.spawn, text, undefined, error);
     logFailure(request, flavour.name, 500, text);
     return 500;
   }

@@ -18,7 +18,8 @@ async function runCommand(request: Request, flavour: Flavour, command: Bytes): P
     await run.feed(false);
     return run.body();
   } catch (error) {
-    request.log(flavour.name, 'error', flavour.codes.command, `"${command}" can't be run: ${messageOf(error)}`);
+    const text = `"${command}" can't be run: ${messageOf(error)}`;
+    request.log(flavour.name, 'error', flavour.codes.command, text, undefined, error);
     return undefined;
   }
 }

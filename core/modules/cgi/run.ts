@@ -74,7 +74,7 @@ export class Run {
       );
     } catch (error) {
       if (!(error instanceof ProtocolError)) {
-        this.log('AH02651', `${request.mapped.filename} doesn't read the request's body: ${messageOf(error)}`);
+        this.log('AH02651', `${request.mapped.filename} doesn't read the request's body: ${messageOf(error)}`, error);
         return;
       }
       this.log(this.flavour.codes.body, `The request's body can't be read: ${error.message}`);
@@ -107,8 +107,8 @@ export class Run {
     else if (child.exitCode === null) setTimeout(() => void children.end(child), LINGER_MS).unref();
   }
 
-  private log(code: string, text: Bytes): void {
-    this.request.log(this.flavour.name, 'error', code, text);
+  private log(code: string, text: Bytes, error?: unknown): void {
+    this.request.log(this.flavour.name, 'error', code, text, undefined, error);
   }
 
   private logErrors(): void {

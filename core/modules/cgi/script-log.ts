@@ -40,6 +40,6 @@ export function logFailure(request: Request, module: string, status: number, wha
     const size = fs.statSync(diskPath(logFile), { throwIfNoEntry: false })?.size ?? 0;
     if (size <= logLength) fs.appendFileSync(diskPath(logFile), entry.join(''), 'latin1');
   } catch (error) {
-    request.log(module, 'warn', undefined, `The ScriptLog can't be written: ${messageOf(error)}`);
+    request.log(module, 'warn', undefined, `The ScriptLog can't be written: ${messageOf(error)}`, undefined, error);
   }
 }

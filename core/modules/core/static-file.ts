@@ -61,7 +61,8 @@ function sendFile(request: Request, file: FileInfo): MaybePromise<Handled> {
   try {
     body = request.disk.body(request.mapped.filename, file);
   } catch (error) {
-    request.log('core', 'error', 'AH00132', `${request.mapped.filename} can't be read: ${messageOf(error)}`);
+    const text = `${request.mapped.filename} can't be read: ${messageOf(error)}`;
+    request.log('core', 'error', 'AH00132', text, undefined, error);
     return 403;
   }
   request.trace?.add('pass', `Send the file ${request.mapped.filename}`);

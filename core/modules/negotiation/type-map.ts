@@ -76,12 +76,8 @@ export function readTypeMap(request: Request, map: Request): Variant[] | number 
   try {
     text = fs.readFileSync(diskPath(map.mapped.filename), 'latin1');
   } catch (error) {
-    request.log(
-      'negotiation',
-      'error',
-      'AH00683',
-      `The type map ${map.mapped.filename} can't be read: ${messageOf(error)}`,
-    );
+    const text = `The type map ${map.mapped.filename} can't be read: ${messageOf(error)}`;
+    request.log('negotiation', 'error', 'AH00683', text, undefined, error);
     return map.mapped.file ? 403 : 404;
   }
   const tag = map.mapped.file && statTag(map, map.mapped.file);

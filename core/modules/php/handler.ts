@@ -26,12 +26,8 @@ const HANDLERS: ReadonlySet<string> = new Set(['application/x-httpd-php', 'php-s
 const NO_TIMEOUT = LONGEST_TIMER_MS;
 
 function reportCrash(request: Request, error: unknown): number {
-  request.log(
-    'php',
-    'error',
-    undefined,
-    `PHP crashed or was ended while it ran ${request.mapped.filename}: ${messageOf(error)}.`,
-  );
+  const text = `PHP crashed or was ended while it ran ${request.mapped.filename}: ${messageOf(error)}.`;
+  request.log('php', 'error', undefined, text, undefined, error);
   return 503;
 }
 
@@ -69,7 +65,7 @@ async function runScript(request: Request, showsSource: boolean): Promise<Handle
     lease = await pool.acquire(request.exchange.receivedAt);
   } catch (error) {
     upload?.close?.();
-    request.log('php', 'error', undefined, `PHP can't be started: ${messageOf(error)}.`, settings.choiceOrigin);
+    request.log('php', 'error', undefined, `PHP can't be started: ${messageOf(error)}.`, settings.choiceOrigin, error);
     return 503;
   }
   const { php } = pool;

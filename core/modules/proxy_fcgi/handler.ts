@@ -20,8 +20,10 @@ function reportFailure(request: Request, target: Target, error: unknown): number
   const backend = describeAddress(target);
   const timedOut = error instanceof TimedOut;
   const code = error instanceof NotFastCgi ? 'AH01068' : 'AH01067';
-  if (!timedOut) request.log(MODULE, 'error', code, `${backend} gave no whole answer: ${messageOf(error)}.`);
-  request.log(MODULE, 'error', 'AH01075', `The FastCGI request to ${backend} failed: ${messageOf(error)}.`);
+  if (!timedOut)
+    request.log(MODULE, 'error', code, `${backend} gave no whole answer: ${messageOf(error)}.`, undefined, error);
+  const text = `The FastCGI request to ${backend} failed: ${messageOf(error)}.`;
+  request.log(MODULE, 'error', 'AH01075', text, undefined, error);
   return timedOut ? 504 : 503;
 }
 

@@ -57,7 +57,7 @@ function textMap(line: Line, name: Bytes): Find {
       return readTable(request, path).get(key);
     } catch (error) {
       const code = request.disk.stat(path) ? 'AH00655' : 'AH00661';
-      request.log('rewrite', 'error', code, `The map ${path} can't be read: ${messageOf(error)}`, origin);
+      request.log('rewrite', 'error', code, `The map ${path} can't be read: ${messageOf(error)}`, origin, error);
       return undefined;
     }
   };

@@ -52,7 +52,7 @@ function refuseEntry(request: Request, path: Bytes, found: Look): Outcome {
   if (typeof link === 'object' && link.kind === 'link') return refuseLink(request, path);
   if (isMissing(found)) return undefined;
   if (found === 'EACCES') request.log('core', 'error', 'AH00035', `A folder on the way to ${path} may not be entered.`);
-  else request.log('core', 'error', 'AH00036', `${path} can't be reached (${found}).`);
+  else request.log('core', 'error', 'AH00036', `${path} can't be reached (${found}).`, undefined, found);
   return 403;
 }
 

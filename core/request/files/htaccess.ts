@@ -30,7 +30,7 @@ function readSource(file: Bytes, reading: Reading): Source {
   try {
     return parseFile(file, reading);
   } catch (error) {
-    throw new UnreadableFile(toError(error).message);
+    throw new UnreadableFile(toError(error).message, { cause: error });
   }
 }
 
@@ -83,13 +83,9 @@ function load(request: Request, file: Bytes, info: FileInfo, overrides: Override
   return parsed;
 }
 
-function unreadable(request: Request, file: Bytes, reason: Bytes): number {
-  request.log(
-    'core',
-    'crit',
-    'AH00529',
-    `${file} can't be read (${reason}). Check its permissions, and those of its folder.`,
-  );
+function unreadable(request: Request, file: Bytes, error: unknown): number {
+  const text = `${file} can't be read (${messageOf(error)}). Check its permissions, and those of its folder.`;
+  request.log('core', 'crit', 'AH00529', text, undefined, error);
   return 403;
 }
 
@@ -117,7 +113,7 @@ export function applyAccessFile(request: Request, folder: Bytes): Outcome {
       parsed = load(request, file, info, overrides);
     } catch (error) {
       if (!(error instanceof UnreadableFile)) throw error;
-      return unreadable(request, file, messageOf(error));
+      return unreadable(request, file, error.cause);
     }
     const { error, section } = parsed;
     if (error) {

@@ -36,16 +36,9 @@ const unknownSite = ({ host, hostname = '' }: Request): Cause | undefined =>
 const causeOf = (request: Request | undefined): Cause | undefined =>
   request && (causeOf(request.previous) ?? request.cause);
 
-/** A refusal is traced, and then once more as the log line that quotes it. */
-const withoutEchoes = (steps: Rehearsal['trace']['steps']): Rehearsal['trace']['steps'] =>
-  steps.filter(({ mark, text }, index) => {
-    const previous = steps[index - 1];
-    return !(mark === 'fail' && previous?.mark === 'fail' && text.includes(previous.text));
-  });
-
 function describe({ request, trace }: Rehearsal): Explanation {
   const { status } = request.response;
-  const steps = withoutEchoes(trace.steps).map(({ phase, mark, text, origin, depth }) => ({
+  const steps = trace.steps.map(({ phase, mark, text, origin, depth }) => ({
     phase,
     text: toText(text),
     outcome: OUTCOMES[mark],
