@@ -42,6 +42,10 @@ export function clientLength({ exchange, inputFilters }: Request): number | unde
   return length === undefined || inputFilters.length > 0 ? undefined : Number(length);
 }
 
+/** Whether the length must be found anew, behind the filters. */
+export const mustMeasure = ({ exchange, inputFilters }: Request): boolean =>
+  inputFilters.some(({ keepsLength }) => keepsLength) && exchange.head.headers.has('content-length');
+
 /** With `needsLength`, a large body of unknown length goes through a temporary file. Throws what `readBody` throws. */
 export async function prepareUpload(request: Request, needsLength: boolean): Promise<Upload | undefined> {
   if (!hasUnreadBody(request)) return undefined;
@@ -64,9 +68,9 @@ export function announceLength({ headersIn }: Request, length: number): void {
   headersIn.unset('transfer-encoding');
 }
 
-/** A FastCGI application reads as many bytes as CONTENT_LENGTH says, so it is told whatever is known. */
-export async function prepareFastCgiUpload(request: Request, needsLength: boolean): Promise<Upload | undefined> {
-  const upload = await prepareUpload(request, needsLength);
+/** A script reads as many bytes as CONTENT_LENGTH says, so it is told whatever is known. */
+export async function prepareScriptUpload(request: Request, needsLength: boolean): Promise<Upload | undefined> {
+  const upload = await prepareUpload(request, needsLength || mustMeasure(request));
   if (upload?.length !== undefined) announceLength(request, upload.length);
   return upload;
 }

@@ -72,7 +72,7 @@ function addRequest(request: Waitable, variables: Table): void {
   variables.add('SERVER_PROTOCOL', parent ? 'INCLUDED' : exchange.head.protocol);
   variables.add('REQUEST_METHOD', request.method);
   variables.add('QUERY_STRING', request.query ?? '');
-  variables.add('REQUEST_URI', current ? uri : exchange.head.target);
+  variables.add('REQUEST_URI', current ? uri : request.visit.asked.target);
   variables.add('SCRIPT_NAME', parent || !pathInfo ? uri : scriptNameOf(uri, pathInfo));
   if (!pathInfo) return;
   variables.add('PATH_INFO', pathInfo);

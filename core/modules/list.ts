@@ -27,6 +27,7 @@ import { headersModule } from './headers/index.ts';
 import { http2Module } from './http2/index.ts';
 import { includeModule } from './include/index.ts';
 import { liveReloadModule } from './live_reload/index.ts';
+import { liveUrlModule } from './live_url/index.ts';
 import { logConfigModule } from './log_config/index.ts';
 import { logioModule } from './logio/index.ts';
 import { macroModule } from './macro/index.ts';
@@ -86,6 +87,7 @@ export const MODULES: readonly Module[] = [
   http2Module,
   includeModule,
   liveReloadModule,
+  liveUrlModule,
   logConfigModule,
   logioModule,
   macroModule,

@@ -1,4 +1,5 @@
 // The PHP that runs ahead of every script.
+import { ASKED_AT } from '../live/settings.ts';
 
 /** The variables in which the prelude gets the request's facts, in parts: this name, and a number from 0 up. */
 export const FACTS_VARIABLE = 'ROOST_FACTS_';
@@ -34,12 +35,28 @@ final class RoostRequest {
             foreach ($facts['env'] as $name => $value) if (getenv($name) !== $value) putenv("$name=$value");
         if ($facts['status'] !== '200') http_response_code((int) $facts['status']);
         if (PHP_SAPI !== 'wasm') header_register_callback('RoostRequest::renameStatus');
+        // WordPress adopts the hooks that it finds here when it starts.
+        if (isset($facts['own']))
+            $GLOBALS['wp_filter']['requests-requests.before_request'][PHP_INT_MAX][] = ['function' => 'RoostRequest::keepLocal', 'accepted_args' => 5];
         if (isset($facts['showsSource'])) {
             highlight_file($_SERVER['SCRIPT_FILENAME']);
             exit;
         }
         self::$facts += ['prepend' => get_cfg_var(PHP_SAPI === 'fpm-fcgi' ? 'auto_prepend_file' : '${PREPEND_SETTING}')];
         return self::$facts['prepend'];
+    }
+
+    /** Sends WordPress's request for the live address to the local copy. After a redirect it runs again, on the same headers. */
+    public static function keepLocal(&$url, &$headers, &$data, &$type, &$options) {
+        $own = self::$facts['own'];
+        if (preg_match($own['pattern'], $url, $origin)) {
+            $url = $own['listener'] . substr($url, strlen($origin[0]));
+            $headers = ['Host' => $own['host'], '${ASKED_AT}' => $origin[0]] + array_diff_key((array) $headers, ['host' => 1]);
+            $options = ['verify' => false, 'verifyname' => false] + $options;
+        } elseif (isset($headers['${ASKED_AT}']) && strpos($url, $own['listener'] . '/') !== 0) {
+            unset($headers['Host'], $headers['${ASKED_AT}'], $options['verifyname']);
+            $options['verify'] = ABSPATH . WPINC . '/certificates/ca-bundle.crt';
+        }
     }
 
     public static function renameStatus() {

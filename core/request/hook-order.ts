@@ -47,5 +47,6 @@ export const orderHooks = (modules: readonly Module[]): HookLists => ({
   insertFilters: order(modules, 'insertFilters'),
   handle: order(modules, 'handle'),
   insertErrorFilters: order(modules, 'insertErrorFilters'),
+  respond: order(modules, 'respond'),
   log: order(modules, 'log'),
 });

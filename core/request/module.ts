@@ -71,6 +71,8 @@ export interface Phases {
   handle: (request: Request) => MaybePromise<Handled>;
   /** Adds filters for a page that the server writes itself. */
   insertErrorFilters: (request: Request) => void;
+  /** Has the last word, when all headers are gathered in `headersOut`. Gives the body to send. */
+  respond: (request: Request, body: Body) => Body;
   /** Gets the last request in the chain of internal redirects. */
   log: (request: Request, delivery: Delivery) => void;
 }

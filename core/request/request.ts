@@ -9,7 +9,7 @@ import { Table } from '../text/table.ts';
 import type { Configuration } from './configuration.ts';
 import type { Disk } from './files/disk.ts';
 import { serverNameOf, serverPortOf } from './hosts/self-url.ts';
-import type { VirtualHost } from './hosts/virtual-host.ts';
+import type { Names, VirtualHost } from './hosts/virtual-host.ts';
 import type { MaybePromise } from './module.ts';
 import { Access, Mapping, Reply, Typing, type Sending } from './phase-results.ts';
 import type { InputFilter } from './response/filters.ts';
@@ -105,8 +105,19 @@ export class Request {
     return this.method === 'GET' || this.method === 'HEAD';
   }
 
+  /** What the host goes by. */
+  get identity(): Names {
+    return this.visit.identity ?? this.host;
+  }
+
+  /** Whether it counts as having come over TLS. */
+  get isSecure(): boolean {
+    const { identity } = this.visit;
+    return identity ? identity.scheme === 'https' : this.connection.tls !== undefined;
+  }
+
   get scheme(): Bytes {
-    return this.connection.tls || this.host.scheme === 'https' ? 'https' : 'http';
+    return this.isSecure || this.identity.scheme === 'https' ? 'https' : 'http';
   }
 
   /** For URLs that point back at the server, as UseCanonicalName has it. */

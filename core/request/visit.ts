@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import type { Exchange } from '../http/exchange.ts';
+import type { Exchange, RequestHead } from '../http/exchange.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { Configuration } from './configuration.ts';
-import type { VirtualHost } from './hosts/virtual-host.ts';
+import type { Names, VirtualHost } from './hosts/virtual-host.ts';
 import type { MaybePromise } from './module.ts';
 import type { Request } from './request.ts';
 import type { Runtime } from './runtime.ts';
@@ -48,8 +48,13 @@ export class Visit {
   readonly trace: Trace | undefined;
   /** The exchange's `receivedAt`, with microseconds if the configuration shows them. */
   readonly startedAt: number;
-  /** Once it has been picked. */
+  /** Once it has been picked, and the name that the client gave for it. */
   host: VirtualHost | undefined = undefined;
+  hostname: Bytes | undefined = undefined;
+  /** A module may have the host pass for another. Its scheme then counts, and not the connection's. */
+  identity: Names | undefined = undefined;
+  /** The request line as rules and scripts see it. */
+  asked: Pick<RequestHead, 'line' | 'target'>;
   bodyTaken = false;
   /** Set by a handler whose script may run on after the response is over. Resolves when it has ended. */
   outlasting: Promise<void> | undefined = undefined;
@@ -65,6 +70,7 @@ export class Visit {
     this.configuration = configuration;
     this.runtime = runtime;
     this.trace = trace;
+    this.asked = exchange.head;
     this.startedAt = configuration.reading.clock.refine(exchange.receivedAt);
   }
 

@@ -14,6 +14,9 @@ export const unescapeUrl = (text: Bytes): Bytes =>
 /** Puts a backslash before each character that means something to a shell, as Apache does for a script's sake. */
 export const escapeShell = (text: Bytes): Bytes => text.replace(/[&;`'"|*?~<>^()[\]{}$\\\n]/g, '\\$&');
 
+/** For a JavaScript pattern that matches just this text. */
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
 /** Safe in an element's text and in an attribute with double quotes. */

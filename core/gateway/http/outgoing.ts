@@ -7,7 +7,7 @@ import type { Request } from '../../request/request.ts';
 import { backendSettings } from '../backend/settings.ts';
 import type { Target } from '../backend/target.ts';
 import { pump } from '../outflow.ts';
-import { clientLength, prepareUpload, type Upload } from '../upload.ts';
+import { clientLength, mustMeasure, prepareUpload, type Upload } from '../upload.ts';
 import { isSecure } from './dialing.ts';
 import { requestHead } from './request-head.ts';
 
@@ -53,7 +53,7 @@ export async function outgoingWithBody(request: Request, target: Target): Promis
   const { env, config, headersIn } = request;
   const old = env.has('force-proxy-request-1.0');
   const chunks = !old && (env.has('proxy-sendchunked') || env.has('proxy-sendchunks'));
-  const needsLength = old || env.has('proxy-sendcl');
+  const needsLength = old || env.has('proxy-sendcl') || mustMeasure(request);
   const length = clientLength(request);
   const expects = headersIn.get('expect')?.toLowerCase() === '100-continue' && hasUnreadBody(request);
   // Reading the body is what tells the client to go on, so here nothing is read ahead.

@@ -11,9 +11,11 @@ import {
   trustedLength,
   type ScriptHead,
 } from '../../gateway/script-head.ts';
+import { mustMeasure, prepareScriptUpload, type Upload } from '../../gateway/upload.ts';
 import { addScriptVariables } from '../../gateway/variables.ts';
 import type { Handled, MaybePromise } from '../../request/module.ts';
 import { handlerOf, reachOut } from '../../request/pipeline/handling.ts';
+import { hasUnreadBody, readBody } from '../../request/request-body.ts';
 import type { Request } from '../../request/request.ts';
 import { directorySettings, optionSettings } from '../../request/settings/core-settings.ts';
 import type { Bytes } from '../../text/bytes.ts';
@@ -66,8 +68,8 @@ async function finish(run: Run): Promise<Buffer> {
   return start;
 }
 
-async function answer(request: Request, flavour: Flavour, run: Run): Promise<Handled> {
-  await run.feed(true);
+async function answer(request: Request, flavour: Flavour, run: Run, upload: Upload | undefined): Promise<Handled> {
+  await run.feed(upload?.chunks ?? (hasUnreadBody(request) ? readBody(request) : undefined));
   if (writesOwnHead(request)) return answerAsWritten(request, run, flavour.name);
   const head = await readScriptHead(request, run.output, flavour.name);
   if (head.failure) return failed(request, flavour, run, head);
@@ -82,11 +84,13 @@ async function answer(request: Request, flavour: Flavour, run: Run): Promise<Han
 }
 
 async function runScript(request: Request, flavour: Flavour): Promise<Handled> {
+  const upload = mustMeasure(request) ? await prepareScriptUpload(request, true) : undefined;
   await request.settle(addScriptVariables);
   let run: Run;
   try {
-    run = await Run.start(request, flavour, commandFor(request));
+    run = await Run.start(request, flavour, commandFor(request), upload?.close);
   } catch (error) {
+    upload?.close?.();
     const text = `${request.mapped.filename} can't be started: ${messageOf(explainSpawnError(error))}.`;
     request.log(flavour.name, 'error', flavour.codes.spawn, text, undefined, error);
     logFailure(request, flavour.name, 500, text);
@@ -94,7 +98,7 @@ async function runScript(request: Request, flavour: Flavour): Promise<Handled> {
   }
   let handled: Handled;
   try {
-    return (handled = await answer(request, flavour, run));
+    return (handled = await answer(request, flavour, run, upload));
   } catch (error) {
     if (!(error instanceof TimedOut)) throw error;
     run.logTimeout();

@@ -15,7 +15,7 @@ async function runCommand(request: Request, flavour: Flavour, command: Bytes): P
   if (request.trace) return undefined;
   try {
     const run = await Run.start(request, flavour, shellCommand(toText(command)));
-    await run.feed(false);
+    await run.feed(undefined);
     return run.body();
   } catch (error) {
     const text = `"${command}" can't be run: ${messageOf(error)}`;

@@ -7,7 +7,6 @@ import { essentialVariables, limitedCommand, type Command } from '../../platform
 import { Inflow, TimedOut } from '../../gateway/inflow.ts';
 import { pump, sentOrAnswered } from '../../gateway/outflow.ts';
 import { environmentName } from '../../gateway/variables.ts';
-import { hasUnreadBody, readBody } from '../../request/request-body.ts';
 import type { Request } from '../../request/request.ts';
 import { connectionSettings } from '../../request/settings/connection-settings.ts';
 import { scriptSettings } from '../../request/settings/core-settings.ts';
@@ -38,12 +37,13 @@ export class Run {
   private readonly timeoutMs: number;
 
   /** Rejects if the program can't be started. */
-  static async start(request: Request, flavour: Flavour, command: Command): Promise<Run> {
+  static async start(request: Request, flavour: Flavour, command: Command, onEnd?: () => void): Promise<Run> {
     const child = request.runtime.children.start(limitedCommand(command, request.config.get(scriptSettings)), {
       cwd: toText(folderOf(request.mapped.filename)),
       env: environmentOf(request),
     });
     if (child.pid === undefined) await once(child, 'spawn');
+    if (onEnd) child.once('close', onEnd);
     return new Run(request, flavour, child);
   }
 
@@ -59,11 +59,11 @@ export class Run {
   }
 
   /** Rejects with the `ProtocolError` of a body that can't be read. */
-  async feed(withBody: boolean): Promise<void> {
+  async feed(body: AsyncIterable<Buffer> | undefined): Promise<void> {
     const { request, child } = this;
-    if (!withBody || !hasUnreadBody(request)) return void child.stdin.end();
+    if (!body) return void child.stdin.end();
     const { logFile, logBuffer } = request.config.get(cgiSettings);
-    const sending = pump(readBody(request), child.stdin, this.timeoutMs, (chunk) => {
+    const sending = pump(body, child.stdin, this.timeoutMs, (chunk) => {
       if (logFile !== undefined) this.input += chunk.toString('latin1', 0, Math.max(0, logBuffer - this.input.length));
       child.stdin.write(chunk);
     });

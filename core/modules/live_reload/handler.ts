@@ -33,7 +33,8 @@ function timesOf({ query = '', runtime }: Request): Pick<Page, 'since' | 'opened
   return { since: Math.max(runtime.startedAt, Math.min(Number(since), now)), openedAt: now - Number(age) };
 }
 
-function isServedBy({ connection, hostname = '' }: Request, next: Configuration): boolean {
+function isServedBy({ connection, visit }: Request, next: Configuration): boolean {
+  const { hostname = '' } = visit;
   const group = next.hostTable.at(connection);
   return next.listens.some(({ port }) => port === connection.localPort) && isOn(group.byName(hostname) ?? group.first);
 }

@@ -1,39 +1,13 @@
 // Appends the script to a page. Browsers run a script that follows </html>, so a page can stream and needs no parsing.
-import { constants, createBrotliDecompress, createUnzip } from 'node:zlib';
+import { decoded } from '../../compression/decode.ts';
 import { bytesBody, transformBody, type Body } from '../../http/body.ts';
-import { listMembers } from '../../http/syntax.ts';
-import { throughEngine, type Engine } from '../../compression/engine.ts';
-import { isIdentity } from '../../compression/headers.ts';
 import type { Request } from '../../request/request.ts';
 import { addOutputFilter, RANK, type OutputFilter } from '../../request/response/filters.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { scriptTag } from './client.ts';
 import { isHtml, isPost, varyOf } from './navigation.ts';
 
-const unzip = (): Engine => createUnzip({ finishFlush: constants.Z_SYNC_FLUSH });
-
-const DECODERS = new Map<string, () => Engine>([
-  ['gzip', unzip],
-  ['x-gzip', unzip],
-  ['deflate', unzip],
-  ['br', () => createBrotliDecompress()],
-]);
-
 const isPage = (request: Request): boolean => isHtml(request) && !/utf-16/i.test(request.typed.contentType ?? '');
-
-/** A script may have compressed its own output. Gives nothing for a coding that can't be undone. */
-function decoded(request: Request, body: Body): Body | undefined {
-  const { headersOut, alwaysHeaders } = request.response;
-  const header =
-    request.typed.contentEncoding ?? headersOut.get('content-encoding') ?? alwaysHeaders.get('content-encoding');
-  const codings = listMembers(header).filter((coding) => !isIdentity(coding));
-  if (codings.length === 0) return body;
-  const decoder = DECODERS.get(codings.join().toLowerCase());
-  if (!decoder) return undefined;
-  request.typed.contentEncoding = undefined;
-  for (const headers of [headersOut, alwaysHeaders]) headers.unset('content-encoding');
-  return transformBody(body, (chunks) => throughEngine(chunks, decoder()));
-}
 
 /** Nothing can be appended in ASCII to a page that starts with the byte-order mark of UTF-16. */
 const isWide = ([first = 0]: Buffer): boolean => first >= 0xfe;

@@ -3,7 +3,7 @@ import { ProtocolError } from '../../http/exchange.ts';
 import { forbidsBody } from '../../http/status.ts';
 import { FastCgiCall } from '../../gateway/fastcgi/call.ts';
 import { trustedLength } from '../../gateway/script-head.ts';
-import { prepareFastCgiUpload } from '../../gateway/upload.ts';
+import { prepareScriptUpload } from '../../gateway/upload.ts';
 import { addScriptVariables } from '../../gateway/variables.ts';
 import type { Handled, MaybePromise } from '../../request/module.ts';
 import { handlerOf, reachOut } from '../../request/pipeline/handling.ts';
@@ -55,7 +55,7 @@ async function answer(request: Request, call: FastCgiCall, lease: Lease): Promis
 
 async function runScript(request: Request, showsSource: boolean): Promise<Handled> {
   const settings = request.config.get(phpSettings);
-  const upload = hasUnreadBody(request) ? await prepareFastCgiUpload(request, true) : undefined;
+  const upload = hasUnreadBody(request) ? await prepareScriptUpload(request, true) : undefined;
   await request.settle(addScriptVariables);
   const pools = request.runtime.services.get(phpPools);
   let pool: PhpPool;

@@ -7,6 +7,7 @@ import { toBase64 } from '../../text/base64.ts';
 import { beforeNul, type Bytes } from '../../text/bytes.ts';
 import type { PhpInstallation } from '../../php/installations.ts';
 import { FACTS_VARIABLE, replacesHeaderFunctions } from '../../php/prelude.ts';
+import { ownRouteOf } from './own-requests.ts';
 import { phpSettings } from './settings.ts';
 
 interface Variable {
@@ -78,6 +79,9 @@ function factsOf(request: Request, env: readonly Variable[], { showsSource, php 
   ];
   if (prepend !== undefined)
     facts.push({ name: 'prepend', value: serialText(php.kind === 'embedded' ? guestPath(prepend) : prepend) });
+  const route = ownRouteOf(request);
+  if (route)
+    facts.push({ name: 'own', value: serialArray(Object.entries(route).map(([name, value]) => ({ name, value }))) });
   if (showsSource) facts.push({ name: 'showsSource', value: serialText('') });
   return serialArray(facts, (serialized) => serialized);
 }

@@ -7,7 +7,7 @@ import { FastCgiCall } from '../../gateway/fastcgi/call.ts';
 import { NotFastCgi } from '../../gateway/fastcgi/records.ts';
 import { TimedOut } from '../../gateway/inflow.ts';
 import { applyScriptHead, readScriptHead, trustedLength } from '../../gateway/script-head.ts';
-import { announceLength, prepareFastCgiUpload } from '../../gateway/upload.ts';
+import { announceLength, prepareScriptUpload } from '../../gateway/upload.ts';
 import type { Handled } from '../../request/module.ts';
 import { hasUnreadBody } from '../../request/request-body.ts';
 import type { Request } from '../../request/request.ts';
@@ -50,7 +50,7 @@ async function answer(request: Request, target: Target, call: FastCgiCall): Prom
 
 export async function handleFastCgi(request: Request, target: Target): Promise<Handled> {
   const upload = hasUnreadBody(request)
-    ? await prepareFastCgiUpload(request, request.env.has('proxy-sendcl'))
+    ? await prepareScriptUpload(request, request.env.has('proxy-sendcl'))
     : undefined;
   // An ErrorDocument may come after another handler has read the body, and must not wait for it.
   if (!upload && request.exchange.hasBody && !request.parent) announceLength(request, 0);

@@ -34,13 +34,13 @@ export function escapeUrl(url: Bytes): Bytes {
 }
 
 /** The path of a URL that names this very server, with the port that its configuration gives. */
-export function pathOnThisServer({ scheme, host }: Request, url: Bytes): Bytes | undefined {
+export function pathOnThisServer({ scheme, identity }: Request, url: Bytes): Bytes | undefined {
   const [, written, name = '', port, path] = /^(https?):\/\/([^:/]*)(?::([^/]*))?(\/.*)?$/is.exec(url) ?? [];
   if (written?.toLowerCase() !== scheme) return undefined;
   const number = port === undefined ? defaultPortOf(scheme) : parseInt(port, 10);
-  if (number !== host.port) return undefined;
+  if (number !== identity.port) return undefined;
   const isOwnName = (own: Bytes): boolean => compileWildcard(lowerCase(own))(lowerCase(name));
-  return [host.name, ...host.aliases].some(isOwnName) ? (path ?? '/') : undefined;
+  return [identity.name, ...identity.aliases].some(isOwnName) ? (path ?? '/') : undefined;
 }
 
 /** Puts one folder in the place of another at the start of a path, if it stands there. */

@@ -69,11 +69,11 @@ export function checkServerName(request: Request): Outcome {
 function checkRequirements(request: Waitable): Outcome {
   const { needsTls, verify, requirements } = request.config.get(accessSettings);
   const { tls } = request.connection;
-  if (!tls)
+  if (!request.isSecure)
     return (
       needsTls && refuse(request, 403, 'AH02219', `SSLRequireSSL allows ${request.uri} over HTTPS only.`, needsTls)
     );
-  const flaw = verify && checkCertificate(tls, { ...request.config.get(serverEnd), verify: verify.level });
+  const flaw = tls && verify && checkCertificate(tls, { ...request.config.get(serverEnd), verify: verify.level });
   if (flaw) return refuse(request, 403, 'AH10158', `SSLVerifyClient refuses ${request.uri}: ${flaw}.`, verify.origin);
   const failed = requirements.find(({ condition }) => !condition.test(request));
   return (

@@ -34,7 +34,7 @@ export const sslModule = defineModule({
     backendTlsProviders.offer('tls', tlsForBackend),
     authzProviders.offer(
       'ssl',
-      requirement(({ connection }) => connection.tls !== undefined),
+      requirement(({ isSecure }) => isSecure),
     ),
     authzProviders.offer(
       'ssl-verify-client',

@@ -95,7 +95,7 @@ export function peerExtensions({ connection }: Request, id: Bytes): Bytes[] {
 
 export function exportVariables(request: Request): undefined {
   const { connection, env } = request;
-  if (!connection.tls) return;
+  if (!connection.tls || !request.isSecure) return;
   const serverName = serverNameIn(connection.tls);
   env.set('HTTPS', 'on');
   if (serverName !== undefined) env.set('SSL_TLS_SNI', serverName);

@@ -30,7 +30,7 @@ export const REQUEST_VARIABLES: ReadonlyMap<Bytes, Variable> = new Map(
     PATH_INFO: ({ mapped }) => mapped.pathInfo,
     QUERY_STRING: ({ query }) => query,
     IS_SUBREQ: ({ parent }) => String(parent !== undefined),
-    THE_REQUEST: ({ exchange }) => exchange.head.line,
+    THE_REQUEST: ({ visit }) => visit.asked.line,
     REMOTE_ADDR: ({ clientAddress }) => clientAddress,
     REMOTE_PORT: ({ clientPort }) => String(clientPort),
     REMOTE_HOST: (request) => clientName(request) ?? request.clientAddress,
@@ -52,7 +52,7 @@ export const REQUEST_VARIABLES: ReadonlyMap<Bytes, Variable> = new Map(
     CONTENT_TYPE: ({ typed }) => typed.contentType,
     HANDLER: (request) => (request.response.produced ? handlerOf(request) : request.typed.handler),
     HTTP2: ({ exchange }) => onOff(exchange.head.version >= 2000),
-    HTTPS: ({ connection }) => onOff(connection.tls !== undefined),
+    HTTPS: ({ isSecure }) => onOff(isSecure),
     IPV6: ({ connection }) => onOff(connection.remoteAddress.includes(':')),
     REQUEST_STATUS: ({ response }) => String(response.status),
     // Apache makes these up when it first logs something.

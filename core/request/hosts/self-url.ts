@@ -7,14 +7,14 @@ import { knownName } from './host-names.ts';
 
 export function serverNameOf(request: Request): Bytes {
   const { canonicalName } = request.config.get(directorySettings);
-  if (canonicalName === 'dns') return knownName(request, request.connection.localAddress) ?? request.host.name;
-  return (canonicalName === 'off' ? request.hostname : undefined) ?? request.host.name;
+  if (canonicalName === 'dns') return knownName(request, request.connection.localAddress) ?? request.identity.name;
+  return (canonicalName === 'off' ? request.hostname : undefined) ?? request.identity.name;
 }
 
 export function serverPortOf(request: Request): number {
   const { canonicalName, canonicalPhysicalPort } = request.config.get(directorySettings);
   const physical = canonicalPhysicalPort ? request.connection.localPort : 0;
-  const configured = request.host.port;
+  const configured = request.identity.port;
   if (canonicalName === 'on') return configured || physical || defaultPortOf(request.scheme);
   return request.port ?? (physical || configured || defaultPortOf(request.scheme));
 }

@@ -22,6 +22,9 @@ export interface Identity {
   path: Bytes | undefined;
 }
 
+/** What a host goes by, to be read. */
+export type Names = Pick<VirtualHost, keyof Identity>;
+
 export const identitySettings = defineSettings<Identity>({
   name: '',
   port: 0,

@@ -27,6 +27,7 @@ function pickHost(request: Request): Outcome {
   const named = hostname === undefined ? group.byPath(request.uri) : group.byName(hostname);
   const host = named ?? group.first;
   request.host = request.visit.host = host;
+  request.visit.hostname = hostname;
   request.config = host.config;
   request.trace?.add(
     named ? 'pass' : 'note',

@@ -65,9 +65,9 @@ function tidyUri(request: Request): Outcome {
 
 /** The translation that applies when no module has one. */
 export function translateToDocumentRoot(request: Request): Outcome {
-  const { uri, documentRoot, host } = request;
-  const path =
-    host.path !== undefined && uri.startsWith(withSlash(host.path)) ? uri.slice(withSlash(host.path).length - 1) : uri;
+  const { uri, documentRoot } = request;
+  const start = withSlash(request.identity.path ?? '/');
+  const path = uri.startsWith(start) ? uri.slice(start.length - 1) : uri;
   if (!path.startsWith('/')) {
     request.log('core', 'error', 'AH00126', `The target of "${request.exchange.head.line}" is not a path.`);
     return 400;

@@ -51,6 +51,7 @@ function sendChecked(
 ): MaybePromise<void> {
   // Log formats see the headers as they were sent.
   request.response.headersOut = responseHeaders(request);
+  for (const hook of request.configuration.hooks.respond) body = hook(request, body);
   if (headersAreSound(request)) {
     send(request, body, observe);
     return;

@@ -26,6 +26,8 @@ export interface OutputFilter {
 }
 
 export interface InputFilter {
+  /** Whether a script or backend must still be told the body's length, if the client has told it. */
+  readonly keepsLength?: boolean;
   readonly run: (request: Request, chunks: AsyncIterable<Buffer>) => AsyncIterable<Buffer>;
 }
 

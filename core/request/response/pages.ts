@@ -42,7 +42,8 @@ export function signature(request: Request): Bytes {
 }
 
 /** A page that another site's script can reach by pointing its own name here must not give paths away. */
-function maySeeCause({ config, configuration, connection, hostname, host }: Request): boolean {
+function maySeeCause({ config, configuration, connection, visit, host }: Request): boolean {
+  const { hostname } = visit;
   const isLocal = connection.remoteAddress === '::1' || connection.remoteAddress.startsWith('127.');
   if (!config.get(serverSettings).showCauses || !isLocal || hostname === undefined) return false;
   const group = configuration.hostTable.at(connection);
