@@ -52,10 +52,10 @@ final class RoostRequest {
         if (preg_match($own['pattern'], $url, $origin)) {
             $url = $own['listener'] . substr($url, strlen($origin[0]));
             $headers = ['Host' => $own['host'], '${ASKED_AT}' => $origin[0]] + array_diff_key((array) $headers, ['host' => 1]);
-            $options = ['verify' => false, 'verifyname' => false] + $options;
+            $options = ['verify' => false, 'verifyname' => false] + $options + ['roost_before' => $options];
         } elseif (isset($headers['${ASKED_AT}']) && strpos($url, $own['listener'] . '/') !== 0) {
-            unset($headers['Host'], $headers['${ASKED_AT}'], $options['verifyname']);
-            $options['verify'] = ABSPATH . WPINC . '/certificates/ca-bundle.crt';
+            unset($headers['Host'], $headers['${ASKED_AT}']);
+            foreach (['verify', 'verifyname'] as $name) $options[$name] = $options['roost_before'][$name];
         }
     }
 
