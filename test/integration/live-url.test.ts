@@ -187,7 +187,8 @@ describeWith(['php-fpm'], 'scripts', () => {
   });
 
   test('forms and JSON arrive with the live address and their new length, and an uploaded file as it was', async () => {
-    const cgi = '#!/bin/sh\nprintf "Content-Type: text/plain\\n\\n"; head -c "$CONTENT_LENGTH" | od -An -v -tx1 | tr -d " \\n"';
+    const cgi =
+      '#!/bin/sh\nprintf "Content-Type: text/plain\\n\\n"; head -c "$CONTENT_LENGTH" | od -An -v -tx1 | tr -d " \\n"';
     const { get, local } = await start(LIVE, {
       files: { 'www/a.php': REPORT, 'www/a.cgi': cgi },
       executable: ['www/a.cgi'],
@@ -216,7 +217,10 @@ describeWith(['php-fpm'], 'scripts', () => {
 
   test('with a wildcard alias, subdomains map, and share their cookies', async () => {
     const script = `<?php setcookie('a', '1', 0, '/', '.example.com'); echo 'https://fr.example.com ${LIVE} ', bin2hex($_SERVER['HTTP_HOST']);`;
-    const { get, port, local } = await start(LIVE, { config: 'ServerAlias *.shop.localhost', files: { 'www/a.php': script } });
+    const { get, port, local } = await start(LIVE, {
+      config: 'ServerAlias *.shop.localhost',
+      files: { 'www/a.php': script },
+    });
     const response = await get('/a.php', { headers: { Host: `de.shop.localhost:${port}` } });
     const host = Buffer.from('de.example.com').toString('hex');
     expect(response.body).toBe(`http://fr.shop.localhost:${port} ${local} ${host}`);

@@ -40,6 +40,7 @@ function filterHook(moment: keyof HeaderSettings): (request: Request) => void {
   const filter: OutputFilter = {
     name: 'headers',
     rank: RANK.contentSet,
+    maySet: ({ config }, name) => config.get(settings)[moment].some(({ header }) => header === name),
     run: (request, body) => {
       const rules = request.config.get(settings)[moment];
       let done = 0;

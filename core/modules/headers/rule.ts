@@ -10,6 +10,8 @@ export type TableName = 'headersIn' | 'alwaysHeaders' | 'headersOut';
 
 export interface Rule {
   readonly table: TableName;
+  /** In lower case. */
+  readonly header: Bytes;
   readonly early: boolean;
   readonly applies: ((request: Waitable) => boolean) | undefined;
   readonly change: Change;
@@ -47,6 +49,7 @@ export function parseRule(line: Line, table: TableName, first: number): Rule {
   const early = clause?.toLowerCase() === 'early';
   return {
     table,
+    header: header.replace(/:.*/s, '').toLowerCase(),
     early,
     applies: clause === undefined || early ? undefined : parseClause(line, clause),
     change: action.parse(line, action === ACTIONS.echo ? header : header.replace(/:.*/s, ''), rest),

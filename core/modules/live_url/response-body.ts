@@ -5,7 +5,7 @@ import { decoded } from '../../compression/decode.ts';
 import { bytesBody, chunksOf, transformBody, type Body, type BytesBody } from '../../http/body.ts';
 import type { MaybePromise } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
-import { addOutputFilter, RANK } from '../../request/response/filters.ts';
+import { addOutputFilter, RANK, type OutputFilter } from '../../request/response/filters.ts';
 import type { Runtime } from '../../request/runtime.ts';
 import type { State } from '../../request/store.ts';
 import type { Translation } from './stand-in.ts';
@@ -58,18 +58,25 @@ export function translateResponseBody(request: Request, translation: Translation
   const suffix = `-live${translation.tag}`;
   const isFile = request.mapped.file !== undefined && isText(request);
   if (isFile) takeOwnTags(request, suffix);
+  const translate: OutputFilter['run'] = (_, body) => {
+    const plain = body.length !== 0 && isToBeTranslated(request) ? decoded(request, body) : undefined;
+    if (!plain) return body;
+    for (const name of ['content-length', 'content-md5']) request.response.headersOut.unset(name);
+    return translated(request, plain, translation);
+  };
   addOutputFilter(request, {
     name: 'LIVE_URL',
     // After includes and substitutions, and ahead of live reload and compression.
     rank: RANK.contentSet - 2,
     run(_, body) {
-      const { headersOut } = request.response;
+      const { headersOut, outputFilters } = request.response;
       const tag = isFile ? headersOut.get('etag') : undefined;
       if (tag !== undefined) headersOut.set('ETag', tag.replace(/"$/, `${suffix}"`));
-      const plain = body.length !== 0 && isToBeTranslated(request) ? decoded(request, body) : undefined;
-      if (!plain) return body;
-      for (const name of ['content-length', 'content-md5']) headersOut.unset(name);
-      return translated(request, plain, translation);
+      if (!outputFilters.some(({ maySet }) => maySet?.(request, 'content-disposition')))
+        return translate(request, body);
+      // Whether it is a download shows only later. If it isn't, it then goes uncompressed.
+      addOutputFilter(request, { name: 'LIVE_URL', rank: RANK.protocol, run: translate });
+      return body;
     },
   });
 }

@@ -20,6 +20,8 @@ export const RANK = {
 export interface OutputFilter {
   readonly name: string;
   readonly rank: number;
+  /** Whether it may set this header, named in lower case. For an earlier filter that must go by its final value. */
+  readonly maySet?: (request: Request, header: string) => boolean;
   /** Runs before the handler. */
   readonly prepare?: (request: Request) => void;
   readonly run: (request: Request, body: Body) => MaybePromise<Body | number>;
