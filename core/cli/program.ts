@@ -6,6 +6,7 @@ import { USAGE as HTTPD_USAGE } from './httpd/flags.ts';
 import type { LogOptions } from './logs.ts';
 import { printFailure, type Format } from './output.ts';
 import type { ServeOptions } from './serve.ts';
+import { phpChoice, withSiteOptions, type SiteOptions } from './site-options.ts';
 import type { AddOptions } from './sites.ts';
 
 const wholeNumber = (least: number, most: number) => (text: string) => {
@@ -53,7 +54,7 @@ function defineServerCommands(program: Command): void {
     'roost serve public --port 3000',
   )
     .option('-p, --port <number>', 'the port (default: the first free one from 8080)', portNumber)
-    .option('--php <program>', 'a php-fpm or php-cgi program, or "embedded"')
+    .option('--php <program>', 'a php-fpm or php-cgi program, or "embedded"', phpChoice)
     .action(async (folder: string | undefined, options: ServeOptions) =>
       (await import('./serve.ts')).serve(folder ?? '.', options),
     );
@@ -72,6 +73,15 @@ function defineSiteCommands(program: Command): void {
     .option('--root <dir>', 'the document root, within the folder (default: detected)')
     .option('--https', 'serve it over HTTPS too')
     .action(async (folder: string, options: AddOptions) => (await sites()).add(folder, options));
+  withSiteOptions(
+    define(
+      program,
+      'set <name>',
+      'change a site; an empty value takes a setting out',
+      'roost set shop --live-url https://www.example.com/shop/ --host-php fpm',
+      'roost set shop --live-url ""',
+    ),
+  ).action(async (name: string, options: SiteOptions) => (await sites()).set(name, options));
   define(program, 'remove <name>', "remove a site, leaving the project's folder alone", 'roost remove shop').action(
     async (name: string) => (await sites()).remove(name),
   );

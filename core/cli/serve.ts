@@ -21,7 +21,7 @@ export async function serve(given: string, { port, php }: ServeOptions): Promise
   const served = await serveFolder(packageRoot, {
     folder,
     port,
-    php: php === undefined || path.basename(php) === php ? php : path.resolve(php),
+    php,
     onRequest: process.stdout.isTTY ? printRequest : undefined,
   });
   print(`Serving ${harmless(folder)} at ${paint('cyan', `http://localhost:${served.port}/`)}`);

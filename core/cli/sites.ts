@@ -1,5 +1,8 @@
 import path from 'node:path';
+import type { Site } from '../control/api.ts';
+import { fail } from '../workspace/failure-error.ts';
 import { harmless, paint, print, printJson, printProblem, table, type Format } from './output.ts';
+import type { SiteOptions } from './site-options.ts';
 import { withWorkspace } from './workspace.ts';
 
 export interface AddOptions {
@@ -8,6 +11,8 @@ export interface AddOptions {
   readonly https?: boolean;
 }
 
+const addressesOf = ({ url, httpsUrl }: Site): string => paint('cyan', [url, httpsUrl ?? []].flat().join('  '));
+
 export const add = (given: string, options: AddOptions): Promise<void> =>
   withWorkspace(async ({ api }) => {
     const folder = path.resolve(given);
@@ -15,10 +20,22 @@ export const add = (given: string, options: AddOptions): Promise<void> =>
     const added = await api.addSite({ folder, name: options.name, documentRoot: options.root });
     if (options.https) await api.changeSite({ name: added.name, changes: { https: true } });
     const site = (await api.listSites()).find(({ name }) => name === added.name) ?? added;
-    print(`Added ${site.name}: ${paint('cyan', [site.url, site.httpsUrl ?? []].flat().join('  '))}`);
+    print(`Added ${site.name}: ${addressesOf(site)}`);
     print(harmless(`It serves ${site.documentRoot}${options.root === undefined ? ` (${kind}. ${reason})` : ''}`));
     site.problems.forEach(printProblem);
     if ((await api.getState()).status !== 'running') print('Roost is not running. Start it with: roost start');
+  });
+
+export const set = (name: string, changes: SiteOptions): Promise<void> =>
+  withWorkspace(async ({ api }) => {
+    if (Object.keys(changes).length === 0)
+      fail('bad-input', 'Say what to change. See the flags with: roost set --help');
+    const { settings } = await api.changeSite({ name, changes });
+    const sites = await api.listSites();
+    const site = sites.find((one) => one.name === name) ?? sites.find(({ url }) => url.split(/[:/]+/)[1] === name);
+    print(`Changed ${harmless(name)}${site ? `: ${addressesOf(site)}` : '.'}`);
+    if (settings.liveUrl) print(harmless(`Roost stands in for ${settings.liveUrl}`));
+    site?.problems.forEach(printProblem);
   });
 
 export const remove = (name: string): Promise<void> =>

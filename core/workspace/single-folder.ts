@@ -3,11 +3,11 @@
 import path from 'node:path';
 import { sectionLines } from '../config/edit.ts';
 import { MODULES } from '../modules/list.ts';
-import { choosePhp } from '../php/installations.ts';
 import { toBuffer, type Bytes } from '../text/bytes.ts';
-import { fail, toFailure } from './failure-error.ts';
+import { fail } from './failure-error.ts';
 import { layoutOf } from './layout.ts';
 import type { RequestEntry } from './model/activity.ts';
+import { refuseUnusablePhp } from './php-choice.ts';
 import { loopbackAddresses, nextFreePort, portFailure } from './ports.ts';
 import { directoryLines } from './sites/new-site.ts';
 import { existingFolder, pathArgument, wordArgument } from './sites/values.ts';
@@ -49,13 +49,6 @@ function configurationFor({ folder, php }: FolderSetup, addresses: readonly stri
     ...sectionLines('VirtualHost', '*', templates.UNKNOWN_HOST),
     ...sectionLines('VirtualHost', '*', site),
   ];
-}
-
-/** The server would find out only at the first script. */
-async function refuseUnusablePhp(choice: string): Promise<void> {
-  await choosePhp(choice, '--php').catch((error: unknown) => {
-    fail('bad-input', `PHP can't run: ${toFailure(error).message}.`, { field: 'php' });
-  });
 }
 
 export async function serveFolder(packageRoot: string, setup: FolderSetup): Promise<ServedFolder> {

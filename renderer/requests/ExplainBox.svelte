@@ -15,7 +15,8 @@
 
   function complete(text: string): string {
     if (/^https?:\/\//i.test(text)) return text;
-    return base ? `${base.replace(/\/$/, '')}/${text.replace(/^\//, '')}` : `http://${text}`;
+    if (!base) return `http://${text}`;
+    return text.startsWith('/') ? base.replace(/(?<=\/\/[^/]*)\/.*/, '') + text : `${base.replace(/\/$/, '')}/${text}`;
   }
 
   function onsubmit(event: SubmitEvent): void {

@@ -10,14 +10,16 @@
   import Setting from '../ui/Setting.svelte';
   import Switch from '../ui/Switch.svelte';
   import AliasesInput from './AliasesInput.svelte';
+  import HostFields from './HostFields.svelte';
   import ProxiedPaths from './ProxiedPaths.svelte';
+  import type { SetField } from './set-field.ts';
   import TrustOffer from './TrustOffer.svelte';
 
   interface Props {
     settings: SiteSettings;
     /** The field that a failure names. */
     invalid: string | undefined;
-    set: <Key extends keyof SiteSettings>(key: Key, value: SiteSettings[Key]) => void;
+    set: SetField;
   }
 
   const { settings, invalid, set }: Props = $props();
@@ -91,6 +93,8 @@
     </Setting>
     {@render toggle('listings', 'Folder listings', 'List the files of a folder that has no index page.')}
   </Group>
+
+  <HostFields {settings} {invalid} {set} />
 
   <Group title="Development">
     <Setting label="PHP version">

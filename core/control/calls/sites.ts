@@ -5,6 +5,12 @@ import { changeSite, getSiteForm, moveSite, previewSiteChange } from '../../work
 import { call, flag, level, none, text, texts } from './call.ts';
 
 const named = v.object({ name: text });
+const hostFields = {
+  liveUrl: text,
+  liveFolder: text,
+  liveFiles: flag,
+  hostPhp: v.picklist(['module', 'fpm', ''], 'The host runs PHP as "module" or as "fpm".'),
+};
 const newSite = v.object({ folder: text, name: v.optional(text), documentRoot: v.optional(text) });
 const siteSettings = v.strictObject({
   enabled: flag,
@@ -18,6 +24,7 @@ const siteSettings = v.strictObject({
   proxies: v.pipe(v.array(v.object({ path: text, target: text })), v.readonly()),
   liveReload: flag,
   logLevel: v.union([level, v.literal('')]),
+  ...hostFields,
 });
 const siteChange = v.object({ name: text, changes: v.partial(siteSettings), version: v.optional(text) });
 

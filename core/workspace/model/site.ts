@@ -4,6 +4,7 @@ import type { Problem } from './failure.ts';
 export interface Site {
   /** The name of its file in sites/, without the extension. */
   readonly name: string;
+  /** With the live address's path, if that has one. */
   readonly url: string;
   readonly httpsUrl?: string;
   /** Empty for a site that only proxies. */
@@ -24,8 +25,16 @@ export interface ProxiedPath {
   readonly target: string;
 }
 
+/** What the site's host is like. An empty value is one that isn't stated. */
+export interface HostSettings {
+  readonly liveUrl: string;
+  readonly liveFolder: string;
+  readonly liveFiles: boolean;
+  readonly hostPhp: 'module' | 'fpm' | '';
+}
+
 /** What the form shows of a site's file. */
-export interface SiteSettings {
+export interface SiteSettings extends HostSettings {
   readonly enabled: boolean;
   readonly serverName: string;
   readonly aliases: readonly string[];

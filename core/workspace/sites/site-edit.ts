@@ -6,6 +6,7 @@ import { splitWords } from '../../config/words.ts';
 import { type Bytes } from '../../text/bytes.ts';
 import { withGeneralLevel } from '../main-file.ts';
 import type { SiteSettings } from '../model/site.ts';
+import { hostLines } from './host-settings.ts';
 import { projectNote } from './new-site.ts';
 import { addSecureHost, removeSecureHosts } from './secure-host.ts';
 import { SiteEditor } from './site-editor.ts';
@@ -21,8 +22,9 @@ function setForModules(
   args?: Bytes,
 ): Bytes {
   const [module, ...deeper] = modules;
-  if (module === undefined) return edit.setDirective(source, section, name, args);
-  const inner = file.moduleSectionIn(section, module);
+  const standsHere = edit.directivesNamed(section.children, name).length > 0;
+  if (module === undefined || standsHere) return edit.setDirective(source, section, name, args);
+  const inner = file.moduleSectionIn(section, module, name);
   if (!inner) {
     const wrap = (lines: Bytes[], one: string): Bytes[] => edit.sectionLines('IfModule', `${one}_module`, lines);
     return args === undefined ? source : edit.appendTo(source, section, modules.reduceRight(wrap, [`${name} ${args}`]));
@@ -103,6 +105,12 @@ export function editSite(
   when('liveReload', (on) => {
     editor.inHosts((text, host) => setForModules(text, host, ['roost'], 'LiveReload', on ? 'On' : undefined));
   });
+  for (const key of ['liveUrl', 'liveFolder', 'liveFiles', 'hostPhp'] as const) {
+    when(key, (value) => {
+      for (const { directive, args } of hostLines({ [key]: value }))
+        editor.inHosts((text, host) => setForModules(text, host, ['roost'], directive, args));
+    });
+  }
   when('proxies', (proxies) => {
     editor.setProxies(old.proxies, proxies);
   });

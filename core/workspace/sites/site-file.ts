@@ -7,6 +7,7 @@ import { defaultPortOf } from '../../text/address.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
 import { fillIn, generalLevel, portOf, type MainSettings } from '../main-file.ts';
 import type { SiteSettings } from '../model/site.ts';
+import { readHostSettings } from './host-settings.ts';
 import { PROJECT_NOTE } from './new-site.ts';
 
 /** A site is off when its file is wrapped in a test for this name, which nothing defines. */
@@ -45,8 +46,15 @@ export function leadingHost(hosts: readonly SectionNode[]): SectionNode | undefi
   return hosts.find((host) => directivesNamed(host.children, 'DocumentRoot').length > 0) ?? hosts[0];
 }
 
-export const moduleSectionIn = (section: SectionNode | undefined, module: string): SectionNode | undefined =>
-  sectionsNamed(section?.children ?? [], 'IfModule').find(({ args }) => args === `${module}_module`);
+/** Of several, the one that has the directive: people add a section of their own beside the one that Roost wrote. */
+export function moduleSectionIn(
+  section: SectionNode | undefined,
+  module: string,
+  name: string,
+): SectionNode | undefined {
+  const all = sectionsNamed(section?.children ?? [], 'IfModule').filter(({ args }) => args === `${module}_module`);
+  return all.findLast(({ children }) => directivesNamed(eachLine(children), name).length > 0) ?? all.at(-1);
+}
 
 const wordsOf = (args: Bytes, { main }: Surroundings): string[] => splitWords(fillIn(args, main.defines)).map(toText);
 
@@ -89,7 +97,9 @@ function settingsOf(nodes: readonly SyntaxNode[], hosts: readonly SectionNode[],
   const host = leadingHost(hosts);
   const documentRoot = documentRootOf(host, around);
   const directory = directoryOf(nodes, host, documentRoot, around);
-  const own = moduleSectionIn(host, 'roost');
+  const own = (name: string): string | undefined =>
+    valueOf(moduleSectionIn(host, 'roost', name), name, around) ?? valueOf(host, name, around);
+  const forPhp = moduleSectionIn(moduleSectionIn(host, 'roost', 'RoostPhp'), 'php', 'RoostPhp');
   return {
     enabled: !offSwitchOf(nodes),
     serverName: serverNameOf(host, around),
@@ -98,10 +108,11 @@ function settingsOf(nodes: readonly SyntaxNode[], hosts: readonly SectionNode[],
     listings: hasListings([...valuesOf(host, 'Options', around), ...valuesOf(directory, 'Options', around)]),
     allowOverride: valuesOf(directory, 'AllowOverride', around).at(-1)?.join(' ') ?? 'None',
     https: hosts.some(isSecure),
-    php: valueOf(moduleSectionIn(own, 'php'), 'RoostPhp', around) ?? '',
+    php: valueOf(forPhp, 'RoostPhp', around) ?? own('RoostPhp') ?? '',
     proxies: valuesOf(host, 'ProxyPass', around).map(([from = '', target = '']) => ({ path: from, target })),
-    liveReload: valueOf(own, 'LiveReload', around)?.toLowerCase() === 'on',
+    liveReload: own('LiveReload')?.toLowerCase() === 'on',
     logLevel: generalLevel(directivesNamed(host?.children ?? [], 'LogLevel')) ?? '',
+    ...readHostSettings(own),
   };
 }
 

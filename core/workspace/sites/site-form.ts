@@ -4,6 +4,7 @@ import type { Bytes } from '../../text/bytes.ts';
 import { readDocument, refuseStale, rewrite, versionOf, type Document } from '../files/document.ts';
 import { lineChanges } from '../files/line-changes.ts';
 import type { LineChange, SiteChange, SiteForm } from '../model/site.ts';
+import { refuseUnusablePhp } from '../php-choice.ts';
 import { settleHttpsPort } from '../port-moves.ts';
 import { requireCertificates } from '../site-certificates.ts';
 import type { Workspace } from '../workspace.ts';
@@ -39,6 +40,7 @@ export async function previewSiteChange(workspace: Workspace, change: SiteChange
 }
 
 export async function changeSite(workspace: Workspace, change: SiteChange): Promise<SiteForm> {
+  if (change.changes.php) await refuseUnusablePhp(change.changes.php);
   if (change.changes.https) await settleHttpsPort(workspace);
   await workspace.change(async () => {
     const site = await openSite(workspace, change.name);

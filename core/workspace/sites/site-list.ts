@@ -9,6 +9,7 @@ import type { Site } from '../model/site.ts';
 import { readSettings } from '../settings-file.ts';
 import type { HtaccessReport, LoadReport } from '../thread/protocol.ts';
 import type { Workspace } from '../workspace.ts';
+import { withLivePath } from './host-settings.ts';
 import { findHtaccessFiles, type HtaccessFiles } from './htaccess-files.ts';
 import type { SiteFile } from './site-files.ts';
 
@@ -141,8 +142,10 @@ export class SiteList {
   }
 
   private describe(site: SiteFile, report: LoadReport, found: readonly Problem[]): Site {
-    const { name, url, httpsUrl, folder, configFile, settings } = site;
-    const { documentRoot, enabled } = settings;
+    const { name, folder, configFile, settings } = site;
+    const { documentRoot, enabled, liveUrl } = settings;
+    const url = withLivePath(site.url, liveUrl);
+    const httpsUrl = site.httpsUrl && withLivePath(site.httpsUrl, liveUrl);
     const failure = report.broken.get(name);
     const hints = this.searches.get(documentRoot)?.hints.filter(({ file = '' }) => existsSync(file)) ?? [];
     const problems = [

@@ -33,6 +33,10 @@ const anyChange = fc.record<SiteSettings>(
     ]),
     liveReload: fc.boolean(),
     logLevel: fc.constantFrom('', 'debug', 'error'),
+    liveUrl: fc.constantFrom('', 'https://www.example.com/', 'http://localhost:8888/my%20shop/'),
+    liveFolder: fc.constantFrom('', '/home/é/public html', 'C:\\xampp\\htdocs'),
+    liveFiles: fc.boolean(),
+    hostPhp: fc.constantFrom('', 'module', 'fpm'),
   },
   { requiredKeys: [] },
 );
@@ -95,4 +99,12 @@ test('moving a port changes listeners and virtual hosts, and no backend', () => 
   const text = (port: number) =>
     `Listen [::1]:${port}\n<VirtualHost *:${port} *:18080>\nProxyPass / http://127.0.0.1:8080\n</VirtualHost>\n`;
   expect(replacePorts(text(8080), new Map([[8080, 9000]]))).toBe(text(9000));
+});
+
+test("the host's lines are found and changed in a section that the user added", () => {
+  const section = '    <IfModule roost_module>\n        RoostLiveUrl https://a.example/\n    </IfModule>\n';
+  const source = ORIGINAL.replace('    ErrorLog', `${section}    ErrorLog`);
+  expect(read(source).settings).toMatchObject({ liveUrl: 'https://a.example/', liveReload: true });
+  expect(edit({ liveUrl: 'https://B.example' }, source)).toBe(source.replace('a.example', 'b.example'));
+  expect(edit({ liveUrl: '' }, source)).toBe(ORIGINAL);
 });

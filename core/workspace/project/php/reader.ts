@@ -76,34 +76,24 @@ export class PhpReader {
 
   private branch(node: PhpNode, context: Context): void {
     const test = evaluate(child(node, 'test'), context);
-    if (test) return this.visit(child(node, isTrue(test) ? 'body' : 'alternate'), context);
-    for (const inner of allChildren(node)) this.visit(inner, { ...context, isCertain: false });
+    if (test) this.visit(child(node, isTrue(test) ? 'body' : 'alternate'), context);
+    else for (const inner of allChildren(node)) this.visit(inner, { ...context, isCertain: false });
   }
 
   private visit(node: PhpNode | undefined, context: Context): void {
-    switch (node?.kind) {
-      case undefined:
-        return;
-      case 'assign':
-        if (node.operator === '=') this.set(keyOf(child(node, 'left'), context), child(node, 'right'), context);
-        return;
-      case 'property':
-        return this.set(`$${nameOf(node)}`, child(node, 'value'), context);
-      case 'constant':
-        return this.define(nameOf(node), child(node, 'value'), context);
-      case 'return':
-        return this.set('', child(node, 'expr'), context);
-      case 'call':
-      case 'new':
-        return this.call(node, context);
-      case 'include':
-        return this.include(node, context);
-      case 'if':
-        return this.branch(node, context);
-      default: {
-        const isCertain = context.isCertain && !/^(?:switch|function|method|closure|catch)$/.test(node.kind);
-        for (const inner of allChildren(node)) this.visit(inner, { ...context, isCertain });
-      }
+    if (!node) return;
+    const { kind } = node;
+    if (kind === 'assign' && node.operator === '=')
+      this.set(keyOf(child(node, 'left'), context), child(node, 'right'), context);
+    else if (kind === 'property') this.set(`$${nameOf(node)}`, child(node, 'value'), context);
+    else if (kind === 'constant') this.define(nameOf(node), child(node, 'value'), context);
+    else if (kind === 'return') this.set('', child(node, 'expr'), context);
+    else if (kind === 'call' || kind === 'new') this.call(node, context);
+    else if (kind === 'include') this.include(node, context);
+    else if (kind === 'if') this.branch(node, context);
+    else {
+      const isCertain = context.isCertain && !/^(?:switch|function|method|closure|catch)$/.test(kind);
+      for (const inner of allChildren(node)) this.visit(inner, { ...context, isCertain });
     }
   }
 }
