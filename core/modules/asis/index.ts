@@ -27,7 +27,7 @@ async function send(request: Request, file: FileInfo): Promise<Handled> {
   try {
     head = await readStart(path);
   } catch (error) {
-    return request.refuse(403, 'asis', 'AH01234', `${path} can't be read: ${messageOf(error)}`);
+    return request.refuse(403, 'asis', 'AH01234', `${path} can't be read: ${messageOf(error)}`, undefined, error);
   }
   const source = new Inflow({ pause: () => undefined, resume: () => undefined }, 0);
   source.push(head);

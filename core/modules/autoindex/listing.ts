@@ -72,7 +72,7 @@ async function list(request: Request, folder: FileInfo): Promise<Handled> {
     names = await fs.readdir(diskPath(request.mapped.filename), 'latin1');
   } catch (error) {
     const text = `The folder ${request.mapped.filename} can't be read: ${messageOf(error)}`;
-    return request.refuse(403, 'autoindex', 'AH01275', text);
+    return request.refuse(403, 'autoindex', 'AH01275', text, undefined, error);
   }
   const settings = request.config.get(indexSettings);
   const view = viewOf(settings, request.query);

@@ -15,10 +15,11 @@ async function runCommand(request: Request, flavour: Flavour, command: Bytes): P
   if (request.trace) return undefined;
   try {
     const run = await Run.start(request, flavour, shellCommand(toText(command)));
-    await run.feed(false);
+    await run.feed(undefined);
     return run.body();
   } catch (error) {
-    request.log(flavour.name, 'error', flavour.codes.command, `"${command}" can't be run: ${messageOf(error)}`);
+    const text = `"${command}" can't be run: ${messageOf(error)}`;
+    request.log(flavour.name, 'error', flavour.codes.command, text, undefined, error);
     return undefined;
   }
 }

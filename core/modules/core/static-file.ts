@@ -57,7 +57,8 @@ function sendFile(request: Request, file: FileInfo): MaybePromise<Handled> {
   try {
     body = request.disk.body(request.mapped.filename, file);
   } catch (error) {
-    return request.refuse(403, 'core', 'AH00132', `${request.mapped.filename} can't be read: ${messageOf(error)}`);
+    const text = `${request.mapped.filename} can't be read: ${messageOf(error)}`;
+    return request.refuse(403, 'core', 'AH00132', text, undefined, error);
   }
   request.trace?.add('pass', `Send the file ${request.mapped.filename}`);
   setLastModified(request, Math.max(file.mtimeMs, request.response.modifiedAt ?? 0));

@@ -76,7 +76,7 @@ export function readTypeMap(request: Request, map: Request): Variant[] | number 
     text = fs.readFileSync(diskPath(map.mapped.filename), 'latin1');
   } catch (error) {
     const text = `The type map ${map.mapped.filename} can't be read: ${messageOf(error)}`;
-    return request.refuse(map.mapped.file ? 403 : 404, 'negotiation', 'AH00683', text);
+    return request.refuse(map.mapped.file ? 403 : 404, 'negotiation', 'AH00683', text, undefined, error);
   }
   const tag = map.mapped.file && statTag(map, map.mapped.file);
   if (tag) request.notes.set(VARIANT_LIST_NOTE, tag.replace(/^W\/|"/g, ''));

@@ -3,7 +3,7 @@ import { ProtocolError } from '../../http/exchange.ts';
 import { forbidsBody } from '../../http/status.ts';
 import { FastCgiCall } from '../../gateway/fastcgi/call.ts';
 import { trustedLength } from '../../gateway/script-head.ts';
-import { prepareFastCgiUpload } from '../../gateway/upload.ts';
+import { prepareScriptUpload } from '../../gateway/upload.ts';
 import { addScriptVariables } from '../../gateway/variables.ts';
 import type { Handled, MaybePromise } from '../../request/module.ts';
 import { handlerOf, reachOut } from '../../request/pipeline/handling.ts';
@@ -26,12 +26,8 @@ const HANDLERS: ReadonlySet<string> = new Set(['application/x-httpd-php', 'php-s
 const NO_TIMEOUT = LONGEST_TIMER_MS;
 
 function reportCrash(request: Request, error: unknown): number {
-  request.log(
-    'php',
-    'error',
-    undefined,
-    `PHP crashed or was ended while it ran ${request.mapped.filename}: ${messageOf(error)}.`,
-  );
+  const text = `PHP crashed or was ended while it ran ${request.mapped.filename}: ${messageOf(error)}.`;
+  request.log('php', 'error', undefined, text, undefined, error);
   return 503;
 }
 
@@ -59,7 +55,7 @@ async function answer(request: Request, call: FastCgiCall, lease: Lease): Promis
 
 async function runScript(request: Request, showsSource: boolean): Promise<Handled> {
   const settings = request.config.get(phpSettings);
-  const upload = hasUnreadBody(request) ? await prepareFastCgiUpload(request, true) : undefined;
+  const upload = hasUnreadBody(request) ? await prepareScriptUpload(request, true) : undefined;
   await request.settle(addScriptVariables);
   const pools = request.runtime.services.get(phpPools);
   let pool: PhpPool;
@@ -69,7 +65,7 @@ async function runScript(request: Request, showsSource: boolean): Promise<Handle
     lease = await pool.acquire(request.exchange.receivedAt);
   } catch (error) {
     upload?.close?.();
-    request.log('php', 'error', undefined, `PHP can't be started: ${messageOf(error)}.`, settings.choiceOrigin);
+    request.log('php', 'error', undefined, `PHP can't be started: ${messageOf(error)}.`, settings.choiceOrigin, error);
     return 503;
   }
   const { php } = pool;

@@ -7,7 +7,7 @@ import { FastCgiCall } from '../../gateway/fastcgi/call.ts';
 import { NotFastCgi } from '../../gateway/fastcgi/records.ts';
 import { TimedOut } from '../../gateway/inflow.ts';
 import { applyScriptHead, readScriptHead, trustedLength } from '../../gateway/script-head.ts';
-import { announceLength, prepareFastCgiUpload } from '../../gateway/upload.ts';
+import { announceLength, prepareScriptUpload } from '../../gateway/upload.ts';
 import type { Handled } from '../../request/module.ts';
 import { hasUnreadBody } from '../../request/request-body.ts';
 import type { Request } from '../../request/request.ts';
@@ -20,9 +20,10 @@ function reportFailure(request: Request, target: Target, error: unknown): number
   const backend = describeAddress(target);
   const timedOut = error instanceof TimedOut;
   const code = error instanceof NotFastCgi ? 'AH01068' : 'AH01067';
-  if (!timedOut) request.log(MODULE, 'error', code, `${backend} gave no whole answer: ${messageOf(error)}.`);
+  if (!timedOut)
+    request.log(MODULE, 'error', code, `${backend} gave no whole answer: ${messageOf(error)}.`, undefined, error);
   const text = `The FastCGI request to ${backend} failed: ${messageOf(error)}.`;
-  return request.refuse(timedOut ? 504 : 503, MODULE, 'AH01075', text);
+  return request.refuse(timedOut ? 504 : 503, MODULE, 'AH01075', text, undefined, error);
 }
 
 async function answer(request: Request, target: Target, call: FastCgiCall): Promise<Handled> {
@@ -46,7 +47,7 @@ async function answer(request: Request, target: Target, call: FastCgiCall): Prom
 
 export async function handleFastCgi(request: Request, target: Target): Promise<Handled> {
   const upload = hasUnreadBody(request)
-    ? await prepareFastCgiUpload(request, request.env.has('proxy-sendcl'))
+    ? await prepareScriptUpload(request, request.env.has('proxy-sendcl'))
     : undefined;
   // An ErrorDocument may come after another handler has read the body, and must not wait for it.
   if (!upload && request.exchange.hasBody && !request.parent) announceLength(request, 0);

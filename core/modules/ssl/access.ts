@@ -59,10 +59,10 @@ export function checkServerName(request: Request): Outcome {
 function checkRequirements(request: Waitable): Outcome {
   const { needsTls, verify, requirements } = request.config.get(accessSettings);
   const { tls } = request.connection;
-  if (!tls && !needsTls) return undefined;
-  if (!tls)
+  if (!request.isSecure && !needsTls) return undefined;
+  if (!request.isSecure)
     return request.refuse(403, 'ssl', 'AH02219', `SSLRequireSSL allows ${request.uri} over HTTPS only.`, needsTls);
-  const flaw = verify && checkCertificate(tls, { ...request.config.get(serverEnd), verify: verify.level });
+  const flaw = tls && verify && checkCertificate(tls, { ...request.config.get(serverEnd), verify: verify.level });
   if (flaw)
     return request.refuse(403, 'ssl', 'AH10158', `SSLVerifyClient refuses ${request.uri}: ${flaw}.`, verify.origin);
   const failed = requirements.find(({ condition }) => !condition.test(request));

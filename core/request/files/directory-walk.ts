@@ -49,7 +49,8 @@ function refuseEntry(request: Request, path: Bytes, found: Look): Outcome {
   const link = request.disk.lookAtLink(path);
   if (typeof link === 'object' && link.kind === 'link') return refuseLink(request, path);
   if (isMissing(found)) return undefined;
-  if (found !== 'EACCES') return request.refuse(403, 'core', 'AH00036', `${path} can't be reached (${found}).`);
+  if (found !== 'EACCES')
+    return request.refuse(403, 'core', 'AH00036', `${path} can't be reached (${found}).`, undefined, found);
   return request.refuse(403, 'core', 'AH00035', `A folder on the way to ${path} may not be entered.`);
 }
 

@@ -20,12 +20,16 @@ export const RANK = {
 export interface OutputFilter {
   readonly name: string;
   readonly rank: number;
+  /** Whether it may set this header, named in lower case. For an earlier filter that must go by its final value. */
+  readonly maySet?: (request: Request, header: string) => boolean;
   /** Runs before the handler. */
   readonly prepare?: (request: Request) => void;
   readonly run: (request: Request, body: Body) => MaybePromise<Body | number>;
 }
 
 export interface InputFilter {
+  /** Whether a script or backend must still be told the body's length, if the client has told it. */
+  readonly keepsLength?: boolean;
   readonly run: (request: Request, chunks: AsyncIterable<Buffer>) => AsyncIterable<Buffer>;
 }
 
