@@ -17,6 +17,8 @@ export function unknownDirective(name: Bytes, modules: ModuleSet, origin: Origin
   const key = name.toLowerCase();
   const known = new Map(modules.all.flatMap(directivesOf).map((entry) => [entry.name.toLowerCase(), entry]));
   const owner = known.get(key)?.module.name;
+  const absence = owner && modules.absenceOf(owner);
+  if (absence) return refuse(absence(key));
   if (owner) return refuse(`it needs mod_${owner}, which is off. Switch on ${owner} to use it.`, owner);
   const absent = absentModuleOf(name);
   if (absent) return refuse(`it belongs to mod_${absent}, an Apache module that Roost doesn't have.`);

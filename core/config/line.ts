@@ -2,6 +2,7 @@ import { PatternError, type Pattern, type PatternOptions } from '../regex/patter
 import { resolvePath } from '../platform/disk-paths.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { DataFile } from './data-files.ts';
+import type { MovedPaths } from './moved-paths.ts';
 import { contextOf, type Place } from './place.ts';
 import { ConfigError, describeOrigin, type Origin } from './problems.ts';
 import { patternAt, type Reading } from './reading.ts';
@@ -88,7 +89,7 @@ export class Line {
     this.reading.warnings.push({ message, origin: this.origin, code, stopsApache: true });
   }
 
-  /** For a difference from Apache that stock files meet, where a warning would be noise. */
+  /** For a difference from Apache that stock files meet, where a warning would be noise. Explain shows those of a .htaccess file. */
   note(message: Bytes): void {
     this.reading.notes.push({ message, origin: this.origin });
   }
@@ -124,7 +125,18 @@ export class Line {
 
   /** An absolute path; a relative one starts at ServerRoot. */
   path(path: Bytes = this.arg()): Bytes {
-    return resolvePath(this.reading.serverRoot, this.reading.tolerance?.moved(path) ?? path);
+    return resolvePath(
+      this.reading.serverRoot,
+      this.reading.tolerance?.moved(path) ?? this.localized(path, (moved) => moved.find(path)),
+    );
+  }
+
+  /** A value with the paths of the machine that the file was written for turned into this one's. */
+  localized(value: Bytes, turn = (moved: MovedPaths): Bytes | undefined => moved.replaceIn(value)): Bytes {
+    const { movedPaths } = this.reading;
+    const found = (movedPaths && turn(movedPaths)) ?? value;
+    if (movedPaths && found !== value) this.note(movedPaths.describe(value, found));
+    return found;
   }
 
   /** The same for a file that requests will read, so that a check looks at it too. */

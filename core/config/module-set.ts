@@ -12,12 +12,16 @@ export const directivesOf = (module: DirectiveSource): DirectiveEntry[] =>
 
 const namesOf = ({ name, knownAs = [] }: DirectiveSource): string[] => [`${name}_module`, `mod_${name}.c`, ...knownAs];
 
+/** Words the reason why a directive of a module that was taken away is unknown. */
+export type Absence = (directive: string) => string;
+
 /** The modules that Roost has, and which of them a configuration has switched on so far. */
 export class ModuleSet {
   readonly all: readonly DirectiveSource[];
   private readonly byName = new Map<string, DirectiveSource>();
   private readonly on = new Set<DirectiveSource>();
   private readonly table = new Map<string, DirectiveEntry>();
+  private readonly absences = new Map<string, Absence>();
 
   constructor(all: readonly DirectiveSource[]) {
     this.all = all;
@@ -32,6 +36,18 @@ export class ModuleSet {
   private add(module: DirectiveSource): void {
     this.on.add(module);
     for (const entry of directivesOf(module)) this.table.set(entry.name.toLowerCase(), entry);
+  }
+
+  /** The modules of a server that is like this one, but lacks one of them. */
+  without(name: string, absence: Absence): ModuleSet {
+    const rest = new ModuleSet(this.all);
+    for (const module of this.on) if (module.name !== name) rest.add(module);
+    for (const entry of [...this.absences, [name, absence] as const]) rest.absences.set(...entry);
+    return rest;
+  }
+
+  absenceOf(name: string): Absence | undefined {
+    return this.absences.get(name);
   }
 
   /** By a name that `<IfModule>` takes, whether it is on or off. */

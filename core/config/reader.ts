@@ -8,6 +8,7 @@ import { Line, type Inner } from './line.ts';
 import type { DirectiveEntry } from './module-set.ts';
 import type { Place } from './place.ts';
 import { ConfigError, type Origin } from './problems.ts';
+import { PROJECT_NOTE, projectNoteOf } from './project-note.ts';
 import type { Reading } from './reading.ts';
 import {
   eachLine,
@@ -50,7 +51,10 @@ export function parseFile(file: Bytes, reading: Reading): Source {
   if (hasTooManyLines(text)) throw new Error(`it has more than ${MAX_LINES} lines`);
   reading.files.push(file);
   for (const { message, line } of flaws) reading.warnings.push({ message, origin: { file, line }, breaksApache: true });
-  return { file, nodes: parseSyntax(text) };
+  const nodes = parseSyntax(text);
+  const note = text.includes(PROJECT_NOTE) ? projectNoteOf(nodes) : undefined;
+  if (note) reading.projectFolders.set(file, note.text.slice(PROJECT_NOTE.length));
+  return { file, nodes };
 }
 
 export function readSources(sources: readonly Source[], place: Place, reading: Reading): void {
@@ -238,6 +242,7 @@ class Reader {
     const line = new Line({ name: name.replace('<', ''), text, origin, place, reading, inner });
     if (directive.refused) line.fail(`${displayName(name)} can't be used: ${directive.refused}`);
     line.use(module.name);
+    reading.onLine?.(line);
     const hint = typingHint(text);
     try {
       checkArguments(line, directive.takes, directive.syntax);

@@ -9,7 +9,9 @@ import {
 } from '../regex/pattern.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { DataFile } from './data-files.ts';
+import type { Line } from './line.ts';
 import type { ModuleSet } from './module-set.ts';
+import type { MovedPaths } from './moved-paths.ts';
 import type { ConfigError, ConfigWarning, Origin } from './problems.ts';
 import { Section } from './settings.ts';
 
@@ -38,6 +40,12 @@ export interface Reading {
   strict: boolean;
   readonly readFile: (path: Bytes) => Buffer;
   readonly tolerance?: Tolerance;
+  /** Set for a file that was written for another machine. */
+  readonly movedPaths?: MovedPaths;
+  /** Hears of each line that is about to be applied. */
+  readonly onLine?: (line: Line) => void;
+  /** For each file that names one, the folder of the project that it is about. */
+  readonly projectFolders: Map<Bytes, Bytes>;
   readonly warnings: ConfigWarning[];
   /** Differences from Apache that call for no action. */
   readonly notes: ConfigWarning[];
@@ -73,6 +81,7 @@ export const startReading = (
   ...parts,
   ...emptyFindings(),
   main: new Section(),
+  projectFolders: new Map(),
   patternDefaults: { dotAll: true, dollarEndOnly: true },
   patterns: createPatternCache(),
   searches: new SearchBudget(),

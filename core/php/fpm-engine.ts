@@ -13,9 +13,11 @@ const WATCH_MS = 100;
 
 function configuration({ ini, prelude, version }: EngineSetup, socket: string): string {
   const since73 = version.localeCompare('7.3', 'en', { numeric: true }) >= 0 ? '' : ';';
+  // PHP-FPM reads this file line by line, whatever the quotes.
   const values = Array.from(
     startingIni(ini, prelude),
-    ([name, { value, admin }]) => `php_${admin ? 'admin_' : ''}value[${name}] = ${quoted(value)}`,
+    ([name, { value, admin }]) =>
+      `php_${admin ? 'admin_' : ''}value[${name}] = ${quoted(value.replace(/[\r\n]+/g, ' '))}`,
   );
   return `[global]
 error_log = /dev/null

@@ -1,5 +1,7 @@
 // The settings that a pool's PHP is started with.
 import path from 'node:path';
+import type { Origin } from '../config/problems.ts';
+import { guestPath } from '../platform/php-locations.ts';
 import { toBytes, toText, type Bytes } from '../text/bytes.ts';
 import { PREPEND_SETTING, replacesHeaderFunctions } from './prelude.ts';
 
@@ -7,6 +9,7 @@ export interface IniValue {
   readonly value: Bytes;
   /** Neither php_value nor a script can change it. */
   readonly admin: boolean;
+  readonly origin?: Origin;
 }
 
 export type Ini = ReadonlyMap<string, IniValue>;
@@ -19,7 +22,7 @@ const DEFAULTS: Readonly<Record<string, Bytes>> = {
   'fastcgi.logging': '1',
   'opcache.validate_timestamps': '1',
   'opcache.revalidate_freq': '0',
-  // mod_php reads no .user.ini.
+  // mod_php reads no .user.ini. For a host that does, the server reads it, so that a saved one counts at once.
   'user_ini.filename': '',
   'cgi.force_redirect': '0',
   'cgi.fix_pathinfo': '1',
@@ -41,7 +44,7 @@ const FIXED: Readonly<Record<string, Bytes>> = {
 /** The functions that mod_php lacks, and those that the prelude defines anew. */
 export const foreignFunctions = (version: string): string =>
   'fastcgi_finish_request,fpm_get_status,apache_child_terminate,dl,cli_set_process_title,cli_get_process_title' +
-  (replacesHeaderFunctions(version) ? ',getallheaders,apache_request_headers' : '');
+  (replacesHeaderFunctions(version) ? ',getallheaders,apache_request_headers,apache_response_headers' : '');
 
 /** `prelude` is the path of the file that runs ahead of each script, as PHP sees it. */
 export function startingIni(own: Ini, prelude: string, separator: string = path.delimiter): Ini {
@@ -54,6 +57,18 @@ export function startingIni(own: Ini, prelude: string, separator: string = path.
   const base = own.get('open_basedir');
   if (base?.value) ini.set('open_basedir', { ...base, value: base.value + separator + toBytes(prelude) });
   return ini;
+}
+
+export const isPathList = (name: string): boolean => name === 'include_path' || name === 'open_basedir';
+
+/** With the paths that the embedded PHP has on Windows. */
+export function guestIni(ini: Ini, platform: NodeJS.Platform = process.platform): Ini {
+  if (platform !== 'win32') return ini;
+  const convert = (name: string, value: Bytes): Bytes => {
+    const paths = value.split(';').map((part) => (/^[a-z]:[/\\]/i.test(part) ? guestPath(part, platform) : part));
+    return paths.join(isPathList(name) ? ':' : ';');
+  };
+  return new Map(Array.from(ini, ([name, entry]) => [name, { ...entry, value: convert(name, entry.value) }]));
 }
 
 /** Quoted, so that it stays text: mod_php reads neither constants nor `${NAME}` in a value. */

@@ -8,7 +8,7 @@ import type { Command } from '../platform/processes.ts';
 import { LONGEST_TIMER_MS } from '../text/numbers.ts';
 import type { EmbeddedSetup } from './embedded/channel.ts';
 import { ask, PhpProcess, type Engine, type EngineSetup, type Seat } from './engine.ts';
-import { iniLines, startingIni } from './ini.ts';
+import { guestIni, iniLines, startingIni } from './ini.ts';
 
 const RESPONSE_MS = 500;
 
@@ -79,7 +79,7 @@ const isWaiting = async (php: PhpProcess): Promise<boolean> =>
 export function embeddedEngine(setup: EngineSetup): Engine {
   const entry = path.join(import.meta.dirname, 'embedded-php.cjs');
   const { ini, iniFolder, prelude, version, localAuthority } = setup;
-  const lines = iniLines(startingIni(ini, guestPath(prelude), ':'), version);
+  const lines = iniLines(startingIni(guestIni(ini), guestPath(prelude), ':'), version);
   const command = (address: string): Command => ({
     program: process.execPath,
     args: [entry, JSON.stringify({ address, iniFolder, iniLines: lines, localAuthority } satisfies EmbeddedSetup)],

@@ -13,6 +13,9 @@ export const KEEP_VARY_NOTE = 'redirect-keeps-vary';
 /** What stands for the list of variants in the ETag of a negotiated file. */
 export const VARIANT_LIST_NOTE = 'variant-list-tag';
 
+/** The handler that runs a PHP script. */
+export const PHP_HANDLER = 'application/x-httpd-php';
+
 /** The handler of a request whose `filename` is `proxy:URL`. */
 export const PROXY_HANDLER = 'proxy-server';
 

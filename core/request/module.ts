@@ -1,9 +1,13 @@
 // What a module is: a name, directives, and hooks into the phases of a request.
 import type { DirectiveSource } from '../config/directive.ts';
+import type { Overrides } from '../config/place.ts';
+import type { ConfigWarning } from '../config/problems.ts';
+import type { Reading } from '../config/reading.ts';
 import type { Body } from '../http/body.ts';
 import type { Delivery } from '../http/exchange.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { Configuration } from './configuration.ts';
+import type { VirtualHost } from './hosts/virtual-host.ts';
 import type { Request } from './request.ts';
 import type { Runtime } from './runtime.ts';
 import type { Waitable } from './visit.ts';
@@ -90,12 +94,25 @@ export interface OrderedHook<F> {
 
 export type Hooks = { readonly [P in Phase]?: Phases[P] | OrderedHook<Phases[P]> | OrderedHook<Phases[P]>[] };
 
+/** A .htaccess file, or another that holds a folder's settings, with what a request would read it under. */
+export interface ReviewedFile {
+  readonly path: Bytes;
+  readonly host: VirtualHost;
+  /** Its `readFile` gives text that isn't saved yet. */
+  readonly reading: Reading;
+  readonly overrides: Overrides;
+}
+
 export interface Module extends DirectiveSource {
   /** One line for the module's switch. */
   readonly summary: string;
   /** Modules that it is of no use without. The app switches them on with it. */
   readonly requires?: readonly string[];
   readonly hooks?: Hooks;
+  /** Changes how the .htaccess files of one virtual host are read. It runs once for each host. */
+  readonly adaptReading?: (reading: Reading, host: VirtualHost) => Reading;
+  /** For a check: what to say about a file that requests would pass over in silence. */
+  readonly review?: (file: ReviewedFile) => ConfigWarning[];
   /** Runs when all lines are applied. It may throw a `ConfigError`, and has no effect outside the configuration. */
   readonly check?: (configuration: Configuration) => void;
   /**

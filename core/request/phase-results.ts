@@ -1,4 +1,5 @@
 // What the phases of a request find out, each under the phase that owns it. Later ones read it, and seldom change it.
+import type { Origin } from '../config/problems.ts';
 import type { Config } from '../config/settings.ts';
 import type { Body } from '../http/body.ts';
 import type { Bytes } from '../text/bytes.ts';
@@ -33,6 +34,8 @@ export class Access {
 /** From `findType`. */
 export class Typing {
   handler: Bytes | undefined = undefined;
+  /** The line that picked the handler, or the type that stands for one. */
+  handlerOrigin: Origin | undefined = undefined;
   contentType: Bytes | undefined = undefined;
   contentEncoding: Bytes | undefined = undefined;
   contentLanguages: readonly Bytes[] | undefined = undefined;

@@ -21,10 +21,10 @@ export async function checkWorkspace(workspace: Workspace, sites: SiteList): Pro
 /** Every .htaccess under a folder, as a host with the workspace's modules and `AllowOverride All` reads it. */
 export async function checkFolder(workspace: Workspace, given: string): Promise<CheckReport> {
   const isFile = path.basename(given) === '.htaccess' && (await stat(given)).isFile();
-  const { files, hints } = isFile
-    ? { files: [given], hints: [] }
+  const { files, userInis, hints } = isFile
+    ? { files: [given], userInis: [], hints: [] }
     : await findHtaccessFiles(await existingFolder('folder', given));
-  const queries = files.map((file) => ({ file, site: undefined }));
+  const queries = [...files, ...userInis].map((file) => ({ file, site: undefined }));
   const { problems } = await workspace.thread.calls.checkHtaccess(workspace.source(), queries);
   return { filesChecked: files.length, problems: [...problems.map(({ problem }) => problem), ...hints] };
 }

@@ -42,6 +42,11 @@ export class FastCgiCall implements Receiver {
     if (options.upload) void this.send(link, options.upload);
   }
 
+  /** Whether the application has ended the request, or is gone. */
+  get isOver(): boolean {
+    return !this.link;
+  }
+
   data(chunk: Buffer): void {
     try {
       this.records.read(chunk, (type, content) => {
@@ -72,11 +77,17 @@ export class FastCgiCall implements Receiver {
 
   /** Gives up on the output, and lets the application go on. */
   leave(unwanted: UnwantedOutput): void {
-    if (!this.link) return;
+    if (!this.link || this.unwanted) return;
     this.abandoned = true;
     this.unwanted = unwanted;
     this.output.fail(new Error('the client went away'));
     this.link.socket.resume();
+  }
+
+  /** Takes what has come so far for the whole output, and lets the application go on. */
+  finish(): void {
+    this.unwanted = 'ignore';
+    this.output.end();
   }
 
   private take(content: Buffer): void {

@@ -28,6 +28,7 @@ export function forceTypeAndHandler(request: Waitable): Outcome {
   const { type, handler } = request.config.get(contentSettings);
   if (type) {
     request.typed.contentType = type.value;
+    if (request.typed.handler === undefined) request.typed.handlerOrigin = type.origin;
     request.trace?.add('change', `ForceType sets the type ${type.value}`, type.origin);
   }
   const name = handler?.value.evaluate(request).value;
@@ -35,6 +36,7 @@ export function forceTypeAndHandler(request: Waitable): Outcome {
   if (name !== undefined && name.toLowerCase() !== 'none') {
     // The path of a Unix socket keeps its letter case.
     request.typed.handler = name.startsWith('proxy:unix') ? name : lowerCase(name);
+    request.typed.handlerOrigin = handler?.origin;
     request.trace?.add('change', `SetHandler picks ${name}`, handler?.origin);
   }
   return undefined;

@@ -40,7 +40,7 @@ export const envModule = defineModule({
       apply: (line) => {
         if (line.args.length === 1 && line.arg().includes('='))
           line.warn(`SetEnv takes a space between the name and the value, so ${line.arg()} is all name.`, 'AH10032');
-        set(line, line.arg(), line.arg(1));
+        set(line, line.arg(), line.localized(line.arg(1)));
       },
     },
     SetEnvFromFile: {

@@ -28,6 +28,7 @@ function applyMeaning(request: Request, extension: Bytes, meaning: Meaning): voi
   }
   if (handler && !request.mapped.isProxied) {
     request.typed.handler = handler.value;
+    request.typed.handlerOrigin = handler.origin;
     request.trace?.add('change', `.${extension} picks the handler ${handler.value}`, handler.origin);
   }
   if (inputFilters) for (const name of inputFilters.value.split(';')) addInputFilterByName(request, name);
@@ -88,6 +89,7 @@ export function findType(request: Request): Outcome {
   if (settings.defaultLanguage !== undefined) request.typed.contentLanguages ??= [settings.defaultLanguage];
   if (request.typed.contentType === undefined) return undefined;
   request.typed.contentType = withParameters(request.typed.contentType, charset);
+  request.typed.handlerOrigin ??= origin;
   request.trace?.add('note', `The name ${name} gives the type ${request.typed.contentType}`, origin);
   return OK;
 }

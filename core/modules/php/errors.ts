@@ -3,6 +3,7 @@ import type { LogLevel } from '../../log/levels.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { adviceOnExtension } from '../../php/missing-extensions.ts';
+import { SCRIPT_EVENTS, type ScriptEvent } from '../../php/prelude.ts';
 
 /** The levels that mod_php logs at. What a script passes to error_log() is a notice. */
 function levelOf(message: Bytes): LogLevel {
@@ -21,12 +22,20 @@ function messagesIn(text: Bytes): Bytes[] {
 
 const fromHex = (hex = ''): Bytes => Buffer.from(hex, 'hex').toString('latin1');
 
-/** `mark` starts the messages in which the prelude reports apache_setenv() and apache_note(). */
-export function takeMessages(request: Request, text: Bytes, mark: string, isEmbedded: boolean): void {
+export interface Listener {
+  /** Starts the messages in which the prelude reports events, apache_setenv() and apache_note(). */
+  readonly mark: string;
+  readonly isEmbedded: boolean;
+  readonly onEvent: (event: ScriptEvent, detail: Bytes) => void;
+}
+
+export function takeMessages(request: Request, text: Bytes, { mark, isEmbedded, onEvent }: Listener): void {
   for (const message of messagesIn(text)) {
     if (message.startsWith(mark)) {
       const [, table, name, value] = message.split(' ');
-      (table === 'env' ? request.env : request.notes).set(fromHex(name), fromHex(value));
+      const event = SCRIPT_EVENTS.find((known) => table === 'event' && known === fromHex(name));
+      if (event) onEvent(event, fromHex(value));
+      else (table === 'env' ? request.env : request.notes).set(fromHex(name), fromHex(value));
       continue;
     }
     const level = levelOf(message);

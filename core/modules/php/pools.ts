@@ -48,8 +48,10 @@ class Pools {
   /** Rejects if there is no such PHP. */
   poolFor(request: Request, settings: PhpSettings): MaybePromise<PhpPool> {
     let key = this.keys.get(settings);
-    if (key === undefined)
-      this.keys.set(settings, (key = JSON.stringify([settings.choice, settings.iniFolder, [...settings.ini]])));
+    if (key === undefined) {
+      const values = Array.from(settings.ini, ([name, { value, admin }]) => [name, value, admin]);
+      this.keys.set(settings, (key = JSON.stringify([settings.choice, settings.iniFolder, values])));
+    }
     return this.pools.get(key) ?? this.create(request, settings, key);
   }
 

@@ -4,6 +4,7 @@ import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
 import type { Ini } from '../../php/ini.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
+import { localValue, whyOnlyOnHost } from './host-paths.ts';
 
 export interface PhpSettings {
   ini: Ini;
@@ -13,7 +14,7 @@ export interface PhpSettings {
   iniFolder: string | undefined;
 }
 
-function mergeIni(inherited: Ini, own: Ini | undefined): Ini {
+export function mergeIni(inherited: Ini, own: Ini | undefined): Ini {
   if (!own) return inherited;
   return new Map([...inherited, ...[...own].filter(([name, { admin }]) => admin || !inherited.get(name)?.admin)]);
 }
@@ -36,16 +37,31 @@ const ADMIN_ONLY = new RegExp(
     .join('|')})$`,
 );
 
-function setIni(line: Line, value: Bytes): void {
+/** Why PHP pays no heed to a setting outside of php.ini, if it doesn't. */
+export function whyIgnored(name: Bytes, admin: boolean): Bytes | undefined {
+  if (!/^[\w.-]+$/.test(name)) return `PHP has no setting "${name}"`;
+  if (INI_FILE_ONLY.test(name)) return `PHP takes ${name} only from php.ini`;
+  return !admin && ADMIN_ONLY.test(name) ? `${name} needs php_admin_value` : undefined;
+}
+
+/** The value that a line such as php_flag gives its setting. */
+export function writtenValue(line: Line): Bytes {
+  if (line.name.endsWith('flag')) return /^(?:on|1)$/i.test(line.arg(1)) ? '1' : '0';
+  return line.arg(1).toLowerCase() === 'none' ? '' : line.arg(1);
+}
+
+function setIni(line: Line): void {
   const name = line.arg();
   const admin = line.name.includes('admin');
-  if (!/^[\w.-]+$/.test(name)) line.warn(`PHP has no setting "${name}", so this line has no effect.`);
-  else if (INI_FILE_ONLY.test(name)) line.warn(`PHP takes ${name} only from php.ini, so this line has no effect.`);
-  else if (!admin && ADMIN_ONLY.test(name)) line.warn(`${name} needs php_admin_value, so this line has no effect.`);
-  else {
-    const own = line.settings(phpSettings);
-    own.ini = new Map(own.ini).set(name, { value, admin });
+  const written = writtenValue(line);
+  const value = line.localized(written, (moved) => localValue(moved, name, written));
+  const why = whyIgnored(name, admin) ?? (line.reading.movedPaths && whyOnlyOnHost(name, written, value));
+  if (why) {
+    line.warn(`${why}, so this line has no effect.`);
+    return;
   }
+  const own = line.settings(phpSettings);
+  own.ini = new Map(own.ini).set(name, { value, admin, origin: line.origin });
 }
 
 const value = (help: string, override?: 'Options'): Directive => ({
@@ -54,17 +70,12 @@ const value = (help: string, override?: 'Options'): Directive => ({
   override,
   help,
   takes: 2,
-  apply: (line) => {
-    setIni(line, line.arg(1).toLowerCase() === 'none' ? '' : line.arg(1));
-  },
+  apply: setIni,
 });
 
 const flag = (help: string, override?: 'Options'): Directive => ({
   ...value(help, override),
   syntax: 'name On|Off',
-  apply: (line) => {
-    setIni(line, /^(?:on|1)$/i.test(line.arg(1)) ? '1' : '0');
-  },
 });
 
 export const phpDirectives: Directives = {

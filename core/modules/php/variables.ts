@@ -5,10 +5,11 @@ import type { Request } from '../../request/request.ts';
 import type { State } from '../../request/store.ts';
 import { toBase64 } from '../../text/base64.ts';
 import { beforeNul, type Bytes } from '../../text/bytes.ts';
+import type { Ini } from '../../php/ini.ts';
 import type { PhpInstallation } from '../../php/installations.ts';
 import { FACTS_VARIABLE, replacesHeaderFunctions } from '../../php/prelude.ts';
 import { ownRouteOf } from './own-requests.ts';
-import { phpSettings } from './settings.ts';
+import { headersFrom } from './as-fpm.ts';
 
 interface Variable {
   readonly name: Bytes;
@@ -39,16 +40,20 @@ function serialArray(entries: readonly Variable[], serialValue = serialText): By
   return `a:${String(entries.length)}:{${text}}`;
 }
 
+/** PHP-FPM has the header only if it is passed on as a variable. */
+const authorizationOf = ({ env, headersIn }: Request, asFpm: boolean): Bytes | undefined =>
+  asFpm ? env.get('HTTP_AUTHORIZATION') : headersIn.get('authorization');
+
 /** As mod_php, this also makes a user whom nothing has checked the request's user, for the logs. */
-function credentialsOf(request: Request): Variable[] {
-  const [, scheme = '', rest = ''] = /^(basic|digest) (.*)/i.exec(request.headersIn.get('authorization') ?? '') ?? [];
+function credentialsOf(request: Request, asFpm: boolean): Variable[] {
+  const [, scheme = '', rest = ''] = /^(basic|digest) (.*)/i.exec(authorizationOf(request, asFpm) ?? '') ?? [];
   const isDigest = scheme.toLowerCase() === 'digest';
   // Not `fromBase64`: PHP skips a stray character, where Apache stops at it.
   const pair = isDigest ? '' : beforeNul(Buffer.from(rest, 'base64').toString('latin1'));
   const [, user, password] = /^([^:]*):(.*)/s.exec(pair) ?? [];
-  request.access.user = user ?? request.access.user;
+  const named = asFpm ? user : (request.access.user = user ?? request.access.user);
   return [
-    ...(request.access.user === undefined ? [] : [{ name: 'PHP_AUTH_USER', value: request.access.user }]),
+    ...(named === undefined ? [] : [{ name: 'PHP_AUTH_USER', value: named }]),
     ...(password ? [{ name: 'PHP_AUTH_PW', value: password }] : []),
     ...(isDigest ? [{ name: 'PHP_AUTH_DIGEST', value: rest }] : []),
   ];
@@ -64,16 +69,22 @@ const asServerEntry = (variable: Variable): Variable =>
 export interface ScriptOptions {
   readonly showsSource: boolean;
   readonly php: PhpInstallation;
+  readonly ini: Ini;
+  readonly asFpm: boolean;
 }
 
-function factsOf(request: Request, env: readonly Variable[], { showsSource, php }: ScriptOptions): Bytes {
-  const server = [...env.map(asServerEntry), { name: 'PHP_SELF', value: request.uri }, ...credentialsOf(request)];
-  const prepend = request.config.get(phpSettings).ini.get('auto_prepend_file')?.value;
+function factsOf(request: Request, env: readonly Variable[], { showsSource, php, ini, asFpm }: ScriptOptions): Bytes {
+  const server = [
+    ...env.map(asServerEntry),
+    { name: 'PHP_SELF', value: request.uri },
+    ...credentialsOf(request, asFpm),
+  ];
+  const prepend = ini.get('auto_prepend_file')?.value;
   const facts = [
     { name: 'server', value: serialArray(server) },
     { name: 'env', value: serialArray(env) },
     { name: 'note', value: serialArray(request.notes.entries) },
-    { name: 'headers', value: serialArray(request.headersIn.entries) },
+    { name: 'headers', value: serialArray((asFpm ? headersFrom(request.env) : request.headersIn).entries) },
     { name: 'status', value: serialText(String(request.response.status)) },
     { name: 'modules', value: serialText(request.configuration.state.get(moduleNames)) },
   ];
@@ -82,6 +93,7 @@ function factsOf(request: Request, env: readonly Variable[], { showsSource, php 
   const route = ownRouteOf(request);
   if (route)
     facts.push({ name: 'own', value: serialArray(Object.entries(route).map(([name, value]) => ({ name, value }))) });
+  if (asFpm) facts.push({ name: 'asFpm', value: serialText('') });
   if (showsSource) facts.push({ name: 'showsSource', value: serialText('') });
   return serialArray(facts, (serialized) => serialized);
 }
@@ -92,7 +104,7 @@ export function paramsFor(request: Request, options: ScriptOptions): Variable[] 
   const params: Variable[] = env.filter(({ name }) => !WITHHELD.test(name));
   // PHP's own getallheaders() goes by the variables.
   const authorization = request.headersIn.get('authorization');
-  if (authorization !== undefined && !replacesHeaderFunctions(options.php.version))
+  if (authorization !== undefined && !options.asFpm && !replacesHeaderFunctions(options.php.version))
     params.push({ name: 'HTTP_AUTHORIZATION', value: authorization });
   const facts = toBase64(factsOf(request, env, options));
   for (let part = 0; part * PART_SIZE < facts.length; part++)

@@ -2,9 +2,9 @@ import { anywhere } from '../../config/directive.ts';
 import type { Line } from '../../config/line.ts';
 import { parseCondition, parseStringExpression } from '../../request/expressions/expression.ts';
 import { schemeHandlers } from '../../gateway/backend/target.ts';
+import { fcgiSettings } from '../../gateway/fastcgi/fixups.ts';
 import { defineModule } from '../../request/module.ts';
 import { handleFastCgi } from './handler.ts';
-import { fcgiSettings } from './variables.ts';
 
 function addFixup(line: Line): void {
   const unsets = line.arg(1).startsWith('!');

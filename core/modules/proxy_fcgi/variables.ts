@@ -1,24 +1,11 @@
 // The variables that a FastCGI backend is sent.
-import { defineSettings } from '../../config/settings.ts';
-import type { Condition, StringExpression } from '../../request/expressions/expression.ts';
 import type { Target } from '../../gateway/backend/target.ts';
+import { applyFixups, fcgiSettings } from '../../gateway/fastcgi/fixups.ts';
 import { addScriptVariables } from '../../gateway/variables.ts';
 import type { Request } from '../../request/request.ts';
 import type { Waitable } from '../../request/visit.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { unescapeUrl } from '../../text/escape.ts';
-
-interface Fixup {
-  readonly condition: Condition;
-  readonly name: Bytes;
-  /** `unset` removes the variable, and nothing empties it. */
-  readonly value: StringExpression | 'unset' | undefined;
-}
-
-export const fcgiSettings = defineSettings<{ generic: boolean; fixups: Fixup[] }>(
-  { generic: false, fixups: [] },
-  (inherited, own) => ({ ...inherited, ...own, fixups: [...inherited.fixups, ...(own.fixups ?? [])] }),
-);
 
 /** Where the path info starts in a path, as the variable proxy-fcgi-pathinfo has it. */
 function splitAt(request: Request, path: Bytes, rule: Bytes): number {
@@ -46,15 +33,10 @@ function guessPathInfo(request: Request, path: Bytes): Bytes {
 }
 
 export function addFastCgiVariables(request: Waitable, target: Target): void {
-  const { generic, fixups } = request.config.get(fcgiSettings);
+  const { generic } = request.config.get(fcgiSettings);
   const path = guessPathInfo(request, target.path);
   // PHP-FPM knows by this prefix that it is talking to Apache.
   request.mapped.filename = generic ? path : `proxy:fcgi://${target.authority}${path}`;
   addScriptVariables(request);
-  for (const { condition, name, value } of fixups) {
-    const { value: holds, captures } = condition.evaluate(request);
-    if (!holds) continue;
-    if (value === 'unset') request.env.unset(name);
-    else request.env.set(name, value?.evaluate(request, captures).value ?? '');
-  }
+  applyFixups(request);
 }

@@ -6,6 +6,7 @@ import type { Pattern } from '../../regex/pattern.ts';
 import type { RequiredText } from '../../regex/required-text.ts';
 import { parseCondition } from '../../request/expressions/expression.ts';
 import { ACCESS_TESTS, FILE_TESTS } from '../../request/expressions/file-tests.ts';
+import { isPathVariable, localizerAt, viewFromThere } from '../../request/files/moved-files.ts';
 import type { Request } from '../../request/request.ts';
 import { compareBytes, lowerCase, type Bytes } from '../../text/bytes.ts';
 import { numberAtStart } from '../../text/numbers.ts';
@@ -87,6 +88,14 @@ function parseFlags(line: Line, flags: readonly Flag[]): Record<'ignoreCase' | '
   return { ignoreCase: has(/^no?c/i), orNext: has(/^or/i), varies: !has(/^no?v/i) };
 }
 
+/** Has a test of a file, or of a file's name, allow for the line having been written for another machine. */
+function withMovedPaths(line: Line, input: Bytes, pattern: Bytes, test: Test): Test {
+  const [, variable = ''] = /^%\{(\w+)\}/.exec(input) ?? [];
+  const view = isPathVariable(variable) ? viewFromThere(line, pattern) : undefined;
+  const turn = fileTest(pattern) && pattern !== '-U' ? localizerAt(line) : view;
+  return turn ? (value, pass) => test(turn(pass.request, value), pass) : test;
+}
+
 export function parseRewriteCondition(line: Line): RewriteCondition {
   const [input, written, flags] = splitArguments(line, 'a text to test and a pattern');
   const { ignoreCase, orNext, varies } = parseFlags(line, flags);
@@ -102,6 +111,9 @@ export function parseRewriteCondition(line: Line): RewriteCondition {
     test = patternTest(compiled, isNegated);
     requiredText = isNegated ? [] : compiled.requiredText;
   }
+  const asWritten = test;
+  test = withMovedPaths(line, input, pattern, asWritten);
+  if (test !== asWritten) requiredText = undefined;
   const { text, origin } = line;
   const template = isExpression ? [] : parseTemplate(input);
   return { text, writtenInput: input, input: template, test, requiredText, isNegated, orNext, varies, origin };

@@ -7,7 +7,7 @@ import { lowerCase, type Bytes } from '../../text/bytes.ts';
 import { numberAtStart } from '../../text/numbers.ts';
 import type { Pass } from './pass.ts';
 import type { Rule } from './rule.ts';
-import { expand } from './template.ts';
+import { expand, type Template } from './template.ts';
 
 const TYPE_NOTE = 'rewrite-forced-mimetype';
 const HANDLER_NOTE = 'rewrite-forced-handler';
@@ -17,14 +17,21 @@ const ended: State<true, Request> = { create: () => true };
 
 const cookieNames: State<Set<Bytes>, Request> = { create: () => new Set() };
 
-export function setVariables(pass: Pass, { flags, origin }: Rule): void {
+/** A URL that is only copied into a variable stays as it came. */
+const writesPath = (template: Template): boolean =>
+  template.some((part) => typeof part === 'string' && /[/\\]\w/.test(part));
+
+export function setVariables(pass: Pass, { flags, origin, localizeValue }: Rule): void {
   const { env } = pass.request;
   for (const template of flags.env) {
     const text = expand(template, pass);
     const colon = text.indexOf(':');
     if (text.startsWith('!')) env.unset(text.slice(1));
     else if (colon < 0) env.set(text, '');
-    else env.set(text.slice(0, colon), text.slice(colon + 1));
+    else {
+      const value = text.slice(colon + 1);
+      env.set(text.slice(0, colon), localizeValue && writesPath(template) ? localizeValue(pass.request, value) : value);
+    }
     if (pass.isWatched) pass.tell(5, 'note', `The flag E sets ${text}`, origin);
   }
 }

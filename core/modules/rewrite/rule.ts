@@ -1,7 +1,9 @@
 // RewriteRule, as it is read.
 import type { Line } from '../../config/line.ts';
+import type { MovedPaths } from '../../config/moved-paths.ts';
 import type { Origin } from '../../config/problems.ts';
 import type { Pattern } from '../../regex/pattern.ts';
+import { localizerAt, type Localizer } from '../../request/files/moved-files.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { percentEncode } from '../../text/escape.ts';
 import { splitArguments } from './arguments.ts';
@@ -21,6 +23,9 @@ export interface Rule {
   /** Whether the query is dropped, and a `?` in the result is part of the path. */
   readonly hasNoQuery: boolean;
   readonly flags: RuleFlags;
+  /** Set for a rule that was written for another machine: for its substitution, and for the values of its flag E. */
+  readonly localizeTarget: Localizer | undefined;
+  readonly localizeValue: Localizer | undefined;
   readonly origin: Origin;
 }
 
@@ -34,6 +39,11 @@ function captureEscape({ escapes, escapeOnly, escapeExcept, spaceAsPlus }: RuleF
     return byte === ' ' && spaceAsPlus ? '+' : percentEncode(byte);
   };
   return (capture) => capture.replace(/./gs, escapeByte);
+}
+
+function findTarget(moved: MovedPaths, target: Bytes): Bytes | undefined {
+  const [path = ''] = target.split('?', 1);
+  return moved.findInFolder(path)?.concat(target.slice(path.length));
 }
 
 /** Apache puts the folder in front of a relative substitution first, and looks for the query afterwards. */
@@ -64,6 +74,8 @@ export function parseRule(line: Line, conditions: readonly RewriteCondition[]): 
       : undefined,
     hasNoQuery: erasesQuery || (flags.discardQuery && !output.includes('?')),
     flags,
+    localizeTarget: flags.redirect === undefined && !flags.proxy ? localizerAt(line, findTarget) : undefined,
+    localizeValue: localizerAt(line, (moved, value) => moved.replaceIn(value)),
     origin: line.origin,
   };
   warnIfFolderHasMark(line, rule);

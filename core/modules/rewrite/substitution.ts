@@ -31,7 +31,7 @@ export function substitute(pass: Pass, rule: Rule, expanded: Bytes): void {
   const { request } = pass;
   const { flags } = rule;
   if (flags.discardPath && pass.directory !== undefined) request.mapped.pathInfo = '';
-  const target = takeQuery(request, rule, anchor(pass, rule, expanded));
+  const target = takeQuery(request, rule, anchor(pass, rule, rule.localizeTarget?.(request, expanded) ?? expanded));
   pass.changedBy = rule;
   if (flags.proxy) {
     request.mapped.filename = `proxy:${qualify(request, target)}`;

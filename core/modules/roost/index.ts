@@ -1,7 +1,9 @@
 import { anywhere, mainServerOnly, serverOrHost } from '../../config/directive.ts';
 import { defineModule } from '../../request/module.ts';
 import { serverSettings } from '../../request/settings/core-settings.ts';
+import { adoptHostHandler, handlerSettings } from './host-handlers.ts';
 import { linkSettings, refuseLinkedSecret } from './linked-secrets.ts';
+import { liveHostDirectives, readAsLiveHost } from './live-host.ts';
 import { refusePhpSource, sourceSettings } from './php-source.ts';
 
 /** Its directives stand inside `<IfModule roost_module>`, so that the file stays valid for Apache. */
@@ -34,6 +36,15 @@ export const roostModule = defineModule({
       takes: 'flag',
       apply: (line) => Object.assign(line.settings(linkSettings), { hides: line.flag(), origin: line.origin }),
     },
+    ...liveHostDirectives,
+    RoostHostHandlers: {
+      syntax: 'On|Off',
+      contexts: anywhere,
+      default: 'On with RoostHidePhpSource or RoostHostPhp',
+      help: "Takes the handlers that hosts' panels write, such as application/x-httpd-ea-php81, to mean the site's PHP.",
+      takes: 'flag',
+      apply: (line) => (line.settings(handlerSettings).accepts = line.flag()),
+    },
     RoostStrictFiles: {
       syntax: 'On|Off',
       contexts: mainServerOnly,
@@ -44,9 +55,13 @@ export const roostModule = defineModule({
       apply: (line) => (line.reading.strict = line.flag()),
     },
   },
+  adaptReading: readAsLiveHost,
   hooks: {
     // Unlike the access phases, this one runs for every subrequest and internal redirect.
     fixups: { run: refuseLinkedSecret, order: 'first' },
-    handle: { run: refusePhpSource, order: 'late', after: ['actions'] },
+    handle: [
+      { run: adoptHostHandler, order: 'first', before: ['proxy'] },
+      { run: refusePhpSource, order: 'late', after: ['actions'] },
+    ],
   },
 });

@@ -45,9 +45,9 @@ function reader(line: Line, attribute: Bytes, ignoreCase: boolean): Variable {
   return ({ headersIn }) => headersIn.entries.findLast(({ name }) => names.test(name))?.value;
 }
 
-function parseAssignment(word: Bytes): Assignment {
+function parseAssignment(line: Line, word: Bytes): Assignment {
   const [, name = '', value = ''] = /^([^=]*)=*(.*)$/s.exec(word) ?? [];
-  if (value !== '') return { name, value: value.startsWith('!') ? undefined : value };
+  if (value !== '') return { name, value: value.startsWith('!') ? undefined : line.localized(value) };
   return name.startsWith('!') ? { name: name.slice(1), value: undefined } : { name, value: '1' };
 }
 
@@ -55,7 +55,7 @@ function parseAssignment(word: Bytes): Assignment {
 function outcome(line: Line, first: number): Pick<Rule, 'assignments' | 'title' | 'origin'> {
   const words = untilEmpty(line.args).slice(first);
   const title = [line.name, ...line.args.slice(0, first)].join(' ');
-  return { assignments: words.map(parseAssignment), title, origin: line.origin };
+  return { assignments: words.map((word) => parseAssignment(line, word)), title, origin: line.origin };
 }
 
 /** `header` stands in for the first argument, which BrowserMatch lacks. */

@@ -4,6 +4,7 @@ import { compileCondition, compileString, ExprError, type Library, type Scope } 
 import type { Bytes } from '../../text/bytes.ts';
 import type { Waitable } from '../visit.ts';
 import { requestLibrary } from './expression-library.ts';
+import { withMovedPaths } from './moved-library.ts';
 
 export interface ExpressionOptions {
   /** Whether the request headers that it reads are added to Vary. By default only a condition does so. */
@@ -44,7 +45,10 @@ function compileAt<T>(line: Line, source: Bytes, compile: Compile<T>, vary: bool
     writtenIn: line.place.overrides ? '.htaccess' : 'configuration',
   });
   try {
-    return compile(source, { ...library, pattern: (text, ignoreCase) => line.pattern(text, { ignoreCase }) });
+    return compile(source, {
+      ...withMovedPaths(library, line, source),
+      pattern: (text, ignoreCase) => line.pattern(text, { ignoreCase }),
+    });
   } catch (error) {
     if (!(error instanceof ExprError)) throw error;
     return line.fail(`${line.name} can't use the expression "${source}": ${error.message}.`);

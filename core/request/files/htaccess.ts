@@ -34,17 +34,23 @@ function readSource(file: Bytes, reading: Reading): Source {
   }
 }
 
+const hostReadings: State<Map<VirtualHost, Reading>, Configuration> = { create: () => new Map() };
+
+/** What the reading of each of a host's .htaccess files starts from. */
+export function readingFor(configuration: Configuration, host: VirtualHost): Reading {
+  const readings = configuration.state.get(hostReadings);
+  const reading =
+    readings.get(host) ??
+    configuration.modules.reduce((so, { adaptReading }) => adaptReading?.(so, host) ?? so, configuration.reading);
+  readings.set(host, reading);
+  return reading;
+}
+
 /** Throws if the file can't be read. A mistake in it is returned. */
-export function parseAccessFile(
-  configuration: Configuration,
-  host: VirtualHost,
-  file: Bytes,
-  overrides: Overrides,
-  unsaved?: Buffer,
-): AccessFile {
+export function parseAccessFile(start: Reading, host: VirtualHost, file: Bytes, overrides: Overrides): AccessFile {
   const section = new Section();
-  const reading: Reading = { ...configuration.reading, ...emptyFindings() };
-  const source = readSource(file, unsaved ? { ...reading, readFile: () => unsaved } : reading);
+  const reading: Reading = { ...start, ...emptyFindings() };
+  const source = readSource(file, reading);
   try {
     readSources(
       [source],
@@ -60,22 +66,24 @@ export function parseAccessFile(
 
 interface Cached {
   readonly info: FileInfo;
-  /** The same file reads differently under another AllowOverride. */
-  readonly byOverrides: WeakMap<Overrides, AccessFile>;
+  /** The same file reads differently for another host, and under another AllowOverride. */
+  readonly byHost: Map<VirtualHost, WeakMap<Overrides, AccessFile>>;
 }
 
 const accessFiles: State<LRUCache<Bytes, Cached>, Configuration> = { create: () => new LRUCache({ max: 4096 }) };
 
 function load(request: Request, file: Bytes, info: FileInfo, overrides: Overrides): AccessFile {
-  const { configuration } = request;
+  const { configuration, host, trace } = request;
   const cache = configuration.state.get(accessFiles);
   let cached = cache.get(file);
-  if (!cached || !info.isUnchangedSince(cached.info)) cache.set(file, (cached = { info, byOverrides: new WeakMap() }));
+  if (!cached || !info.isUnchangedSince(cached.info)) cache.set(file, (cached = { info, byHost: new Map() }));
+  const byOverrides = cached.byHost.get(host) ?? new WeakMap<Overrides, AccessFile>();
   // An explanation reads afresh, so that it shows the warnings and doesn't keep them from the log.
-  const known = request.trace ? undefined : cached.byOverrides.get(overrides);
+  const known = trace ? undefined : byOverrides.get(overrides);
   if (known) return known;
-  const parsed = parseAccessFile(configuration, request.host, file, overrides);
-  if (!parsed.reading.volatile && !request.trace) cached.byOverrides.set(overrides, parsed);
+  const parsed = parseAccessFile(readingFor(configuration, host), host, file, overrides);
+  if (!parsed.reading.volatile && !trace) cached.byHost.set(host, byOverrides.set(overrides, parsed));
+  for (const { message, origin } of parsed.reading.notes) trace?.add('note', message, origin);
   for (const { code, message, origin } of parsed.reading.warnings)
     request.log('core', 'warn', code, `${file}: ${message}`, origin);
   for (const { message, origin } of parsed.reading.notes)

@@ -9,6 +9,8 @@ const MISNAMED = /^(?:\.?htaccess\.txt|_?htaccess)$/i;
 
 export interface HtaccessFiles {
   readonly files: string[];
+  /** PHP's counterpart, which is checked with them. */
+  readonly userInis: string[];
   /** About files that were meant to be .htaccess. */
   readonly hints: Problem[];
 }
@@ -24,11 +26,12 @@ export const isMisnamedHtaccess = (file: string): boolean => MISNAMED.test(path.
 
 /** Looks through a folder level by level, so that a limit cuts off the deepest folders. It follows no links. */
 export async function findHtaccessFiles(root: string, mostFolders = Infinity): Promise<HtaccessFiles> {
-  const found: HtaccessFiles = { files: [], hints: [] };
+  const found: HtaccessFiles = { files: [], userInis: [], hints: [] };
   const folders = [root];
   for (const folder of folders) {
     const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
     const files = entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name);
+    if (files.includes('.user.ini')) found.userInis.push(path.join(folder, '.user.ini'));
     if (files.includes('.htaccess')) found.files.push(path.join(folder, '.htaccess'));
     else
       found.hints.push(...files.filter((name) => MISNAMED.test(name)).map((name) => misnamed(path.join(folder, name))));

@@ -1,4 +1,5 @@
 import { sectionLines } from '../../config/edit.ts';
+import { PROJECT_NOTE } from '../../config/project-note.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { ProxiedPath } from '../model/site.ts';
 import { HIDDEN_FILES, HTTP_ADDRESS } from '../templates.ts';
@@ -12,9 +13,6 @@ export interface SitePlan {
   readonly proxies?: readonly ProxiedPath[];
   readonly fallback?: string;
 }
-
-/** The comment that names a project's folder, where that isn't the document root. Apache has no word for it. */
-export const PROJECT_NOTE = '# Project folder: ';
 
 /** The slash at the end keeps a final space or backslash in the name from being lost. */
 export const projectNote = (folder: string): Bytes => `${PROJECT_NOTE}${writable('folder', folder)}/`;

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import * as edit from '../../config/edit.ts';
 import { eachLine, parseSyntax, type SectionNode } from '../../config/syntax.ts';
 import { splitWords } from '../../config/words.ts';
+import { projectNoteOf } from '../../config/project-note.ts';
 import { type Bytes } from '../../text/bytes.ts';
 import { withGeneralLevel } from '../main-file.ts';
 import type { SiteSettings } from '../model/site.ts';
@@ -60,7 +61,7 @@ function setEnabled(source: Bytes, enabled: boolean): Bytes {
 }
 
 export function setProjectFolder(source: Bytes, folder: string): Bytes {
-  const note = file.projectNoteOf(parseSyntax(source));
+  const note = projectNoteOf(parseSyntax(source));
   return note
     ? edit.replaceLine(source, note, projectNote(folder))
     : edit.spliceLines(source, 1, 0, [projectNote(folder)]);

@@ -2,13 +2,13 @@
 import path from 'node:path';
 import { directivesNamed, sectionsNamed } from '../../config/edit.ts';
 import { eachLine, parseSyntax, type SectionNode, type SyntaxNode } from '../../config/syntax.ts';
+import { PROJECT_NOTE, projectNoteOf } from '../../config/project-note.ts';
 import { splitWords } from '../../config/words.ts';
 import { defaultPortOf } from '../../text/address.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
 import { fillIn, generalLevel, portOf, type MainSettings } from '../main-file.ts';
 import type { SiteSettings } from '../model/site.ts';
 import { readHostSettings } from './host-settings.ts';
-import { PROJECT_NOTE } from './new-site.ts';
 
 /** A site is off when its file is wrapped in a test for this name, which nothing defines. */
 export const OFF_SWITCH = 'SiteIsSwitchedOff';
@@ -34,9 +34,6 @@ export const virtualHostsOf = (nodes: readonly SyntaxNode[]): SectionNode[] =>
 
 export const offSwitchOf = (nodes: readonly SyntaxNode[]): SectionNode | undefined =>
   sectionsNamed(nodes, 'IfDefine').find(({ args }) => args === OFF_SWITCH);
-
-export const projectNoteOf = (nodes: readonly SyntaxNode[]): SyntaxNode | undefined =>
-  [...eachLine(nodes)].find(({ text }) => text.startsWith(PROJECT_NOTE));
 
 export const isSecure = (host: SectionNode): boolean =>
   directivesNamed(eachLine(host.children), 'SSLEngine').some(({ args }) => /^"?on\b/i.test(args));

@@ -85,7 +85,7 @@ export class SiteList {
     return search;
   }
 
-  /** Checks the .htaccess files that searches have found, and that of each document root. */
+  /** Checks the .htaccess and .user.ini files that searches have found, and those of each document root. */
   checkHtaccess(sites: readonly SiteFile[]): Promise<HtaccessReport> {
     const queries = sites
       .filter(({ settings }) => settings.enabled)
@@ -130,7 +130,8 @@ export class SiteList {
 
   private async lookThrough(site: SiteFile, mostFolders: number): Promise<HtaccessFiles> {
     const { documentRoot } = site.settings;
-    const found = documentRoot === '' ? { files: [], hints: [] } : await findHtaccessFiles(documentRoot, mostFolders);
+    const found =
+      documentRoot === '' ? { files: [], userInis: [], hints: [] } : await findHtaccessFiles(documentRoot, mostFolders);
     this.searches.set(documentRoot, found);
     this.htaccessFound.emit(this.htaccessOf(site));
     return found;
@@ -138,7 +139,9 @@ export class SiteList {
 
   private htaccessOf({ settings: { documentRoot } }: SiteFile): string[] {
     if (documentRoot === '') return [];
-    return [...new Set([path.join(documentRoot, '.htaccess'), ...(this.searches.get(documentRoot)?.files ?? [])])];
+    const { files = [], userInis = [] } = this.searches.get(documentRoot) ?? {};
+    const top = ['.htaccess', '.user.ini'].map((name) => path.join(documentRoot, name));
+    return [...new Set([...top, ...files, ...userInis])];
   }
 
   private describe(site: SiteFile, report: LoadReport, found: readonly Problem[]): Site {

@@ -1,9 +1,9 @@
 // Reads .htaccess files as a request would, without one.
 import { OVERRIDE_CLASSES } from '../../config/directive.ts';
 import type { Overrides } from '../../config/place.ts';
-import { resolvePath } from '../../platform/disk-paths.ts';
+import { baseName, resolvePath } from '../../platform/disk-paths.ts';
 import type { Configuration } from '../../request/configuration.ts';
-import { parseAccessFile } from '../../request/files/htaccess.ts';
+import { parseAccessFile, readingFor } from '../../request/files/htaccess.ts';
 import type { VirtualHost } from '../../request/hosts/virtual-host.ts';
 import { overrideSettings } from '../../request/settings/core-settings.ts';
 import { toBytes, type Bytes } from '../../text/bytes.ts';
@@ -42,21 +42,31 @@ function checkOne(
 ): Findings {
   const name = resolvePath('/', toBytes(file));
   const overrides = host ? overridesAt(host, name) : EVERYTHING;
-  if (overrides.classes.length + overrides.list.length === 0 && !overrides.skipForbidden) {
+  const isAccessFile = baseName(name) !== '.user.ini';
+  if (isAccessFile && overrides.classes.length + overrides.list.length === 0 && !overrides.skipForbidden) {
     return {
       problems: [{ severity: 'warning', file, message: 'This file is not read, because AllowOverride is None.' }],
       modules: [],
     };
   }
   try {
-    const content = unsaved && Buffer.from(unsaved);
-    const { error, reading } = parseAccessFile(configuration, host ?? configuration.main, name, overrides, content);
+    const server = host ?? configuration.main;
+    const saved = readingFor(configuration, server);
+    const readFile = (path: Bytes): Buffer => (unsaved && path === name ? Buffer.from(unsaved) : saved.readFile(path));
+    const start = { ...saved, readFile };
+    const review = (): Problem[] =>
+      configuration.modules
+        .flatMap((module) => module.review?.({ path: name, host: server, reading: start, overrides }) ?? [])
+        .map(warningProblem);
+    if (!isAccessFile) return { problems: review(), modules: [] };
+    const { error, reading } = parseAccessFile(start, server, name, overrides);
     const modules = [...(reading.uses.get(name)?.keys() ?? []), ...(error?.missingModule ? [error.missingModule] : [])];
     return {
       problems: [
         ...(error ? [toProblem(configFailure(error))] : []),
         ...reading.warnings.map(warningProblem),
         ...dataFileProblems(reading),
+        ...(error ? [] : review()),
       ],
       modules,
     };

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { moduleName } from '../../config/foreign-modules.ts';
+import { PROJECT_NOTE } from '../../config/project-note.ts';
 import { takeWord } from '../../config/words.ts';
 import { toBytes, toText, type Bytes } from '../../text/bytes.ts';
 import { FailureError } from '../failure-error.ts';
@@ -11,7 +12,6 @@ import type { ExportedSite } from '../model/site.ts';
 import { withDependencies } from '../module-switches.ts';
 import type { SiteFile } from '../sites/site-files.ts';
 import type { SiteList } from '../sites/site-list.ts';
-import { PROJECT_NOTE } from '../sites/new-site.ts';
 import type { Workspace } from '../workspace.ts';
 import {
   allNamed,

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PATIENCE_MS } from '../../support/client.ts';
 import { runProcess, startServer, type Outcome } from '../../support/processes.ts';
-import { toUnicode, type Case } from './case-file.ts';
+import { mentions, toUnicode, type Case } from './case-file.ts';
 import { factsOf, pageOf, type ResponseFacts } from './facts.ts';
 import type { Services } from './services.ts';
 import { Stage } from './stage.ts';
@@ -74,7 +74,7 @@ async function playSteps({ spec, stage, reference }: Run, pid?: number): Promise
       return {
         ...factsOf(response, page, (text) => stage.mask(text), { askedAt, known: known?.responses?.[index] }),
         ...(announcesClose && { announcesClose }),
-        ...(spec.modules.includes('php') && { reason: response.reason }),
+        ...((spec.modules.includes('php') || mentions(spec, 'FPM_WITH_INI')) && { reason: response.reason }),
       };
     });
     seen.push({ title: toUnicode(step.title), responses, ...(isRaw && { closed: answer.closed }) });

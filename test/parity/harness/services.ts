@@ -12,6 +12,8 @@ import { findProgram } from '../../support/programs.ts';
 import { mentions, type Case } from './case-file.ts';
 
 const FRAMING = new Set(['connection', 'content-length', 'transfer-encoding']);
+/** PHP itself keeps a .user.ini for five minutes, and a script for two seconds. */
+const NO_INI_CACHE = ['-d', 'user_ini.cache_ttl=-1', '-d', 'opcache.enable=0'];
 const WEBSOCKET_GUID = '258EAFA5-E914-47DA-95CA-C5AB0DC85B11';
 
 async function echoRequest(request: http.IncomingMessage, response: http.ServerResponse): Promise<void> {
@@ -48,12 +50,15 @@ export class Services {
   readonly #stops: (() => unknown)[] = [];
   #origin?: Promise<Values>;
   #fpm?: Promise<Values>;
+  #fpmWithIni?: Promise<Values>;
   #certificate?: Promise<Values>;
 
   async valuesFor(spec: Case): Promise<Values> {
     return {
       ...(mentions(spec, 'ORIGIN') && (await (this.#origin ??= this.#startOrigin()))),
-      ...(mentions(spec, 'FPM') && (await (this.#fpm ??= this.#startFpm()))),
+      ...(mentions(spec, 'FPM') && (await (this.#fpm ??= this.#startFpm('FPM', ['-n', '-d', 'expose_php=0'])))),
+      ...(mentions(spec, 'FPM_WITH_INI') &&
+        (await (this.#fpmWithIni ??= this.#startFpm('FPM_WITH_INI', NO_INI_CACHE)))),
       ...(needsCertificate(spec) && (await (this.#certificate ??= this.#makeCertificate()))),
     };
   }
@@ -78,14 +83,14 @@ export class Services {
     return { ORIGIN: String(port) };
   }
 
-  async #startFpm(): Promise<Values> {
+  async #startFpm(name: string, settings: string[]): Promise<Values> {
     const port = await freePort();
     const pool = `[www]\nlisten=127.0.0.1:${port}\npm=static\npm.max_children=12\n`;
     const folder = this.#folder({ 'fpm.conf': `[global]\nerror_log=fpm.log\n${pool}` });
-    const flags = ['-F', '-R', '-n', '-d', 'expose_php=0', '-p', folder, '-y', `${folder}/fpm.conf`];
+    const flags = ['-F', '-R', ...settings, '-p', folder, '-y', `${folder}/fpm.conf`];
     const fpm = await startServer([findProgram('php-fpm') ?? 'php-fpm', ...flags], port, { env: { TZ: 'UTC' } });
     this.#stops.push(fpm.stop);
-    return { FPM: String(port) };
+    return { [name]: String(port) };
   }
 
   async #makeCertificate(): Promise<Values> {
