@@ -27,7 +27,9 @@ export const printJson = (value: unknown): void => print(JSON.stringify(value));
 
 /** Lines of cells, padded so that the columns align. */
 export function table(rows: readonly (readonly string[])[]): string[] {
-  const widths = (rows[0] ?? []).map((_, column) => Math.max(...rows.map((row) => harmless(row[column] ?? '').length)));
+  const widths = (rows[0] ?? []).map((_, column) =>
+    rows.reduce((widest, row) => Math.max(widest, harmless(row[column] ?? '').length), 0),
+  );
   return rows.map((row) =>
     row
       .map((cell, column) => harmless(cell).padEnd(widths[column] ?? 0))

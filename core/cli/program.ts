@@ -1,7 +1,9 @@
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { LOG_LEVELS, parseLevel, type LogLevel } from '../log/levels.ts';
 import { toFailure } from '../workspace/failure-error.ts';
+import { defineDatabaseCommands } from './database-commands.ts';
+import { define, JSON_OPTION } from './define.ts';
 import { USAGE as HTTPD_USAGE } from './httpd/flags.ts';
 import type { LogOptions } from './logs.ts';
 import { printFailure, type Format } from './output.ts';
@@ -22,15 +24,6 @@ function logLevel(text: string): LogLevel {
   throw new InvalidArgumentError(`Give one of ${LOG_LEVELS.join(', ')}.`);
 }
 
-function define(parent: Command, usage: string, description: string, ...examples: [string, ...string[]]): Command {
-  return parent
-    .command(usage)
-    .description(description)
-    .addHelpText('after', `\nExamples:\n  ${examples.join('\n  ')}`);
-}
-
-const JSON_OPTION = ['--json', 'print JSON'] as const;
-
 function defineServerCommands(program: Command): void {
   const hosting = (): Promise<typeof import('./hosting.ts')> => import('./hosting.ts');
   define(program, 'start', 'serve every site in the foreground', 'roost start').action(async () =>
@@ -43,8 +36,11 @@ function defineServerCommands(program: Command): void {
   define(program, 'port', 'show or change the port of the sites', 'roost port 8081', 'roost port 9443 --https')
     .argument('[number]', 'the new port', portNumber)
     .option('--https', 'the HTTPS port')
-    .action(async (port: number | undefined, { https }: { https?: boolean }) =>
-      (await import('./port.ts')).port(port, https ? 'httpsPort' : 'httpPort'),
+    .addOption(new Option('--database', "the database's port").conflicts('https'))
+    .action(async (port: number | undefined, { https, database }: { https?: boolean; database?: boolean }) =>
+      database
+        ? (await import('./database.ts')).port(port)
+        : (await import('./port.ts')).port(port, https ? 'httpsPort' : 'httpPort'),
     );
   define(
     program,
@@ -196,6 +192,7 @@ function defineProgram(): Command {
   defineSiteCommands(program);
   defineParkAndShareCommands(program);
   defineTransferCommands(program);
+  defineDatabaseCommands(program);
   defineModuleCommands(program);
   defineDiagnosisCommands(program);
   // Only for the help: main.ts hands its arguments over untouched.

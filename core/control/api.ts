@@ -5,6 +5,7 @@ import type { CallInput, CallName, CallResult, EventData, EventName } from './ca
 export type { LogLevel } from '../log/levels.ts';
 export type * from '../workspace/model/activity.ts';
 export type * from '../workspace/model/configuration.ts';
+export type * from '../workspace/model/database.ts';
 export type * from '../workspace/model/failure.ts';
 export type * from '../workspace/model/site.ts';
 export type * from '../workspace/model/state.ts';

@@ -7,6 +7,7 @@ import { essentialVariables, type Command } from '../platform/processes.ts';
 import { Link } from '../gateway/backend/link.ts';
 import { createSocket } from '../gateway/backend/socket.ts';
 import { FastCgiCall } from '../gateway/fastcgi/call.ts';
+import type { DatabaseAccess } from '../request/local-services.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { Ini } from './ini.ts';
 
@@ -46,6 +47,7 @@ export interface EngineSetup {
   /** The file that runs ahead of each script. */
   readonly prelude: string;
   readonly localAuthority: string | undefined;
+  readonly database: DatabaseAccess | undefined;
   readonly children: Children;
   /** A new name in a folder that only this user can enter. */
   readonly newFile: (extension: string) => string;

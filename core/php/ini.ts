@@ -77,6 +77,8 @@ export const quoted = (value: Bytes): string => `"${toText(value).replace(/["\\$
 /** They follow php.ini, whose own prepended file and disabled functions still count. */
 export const iniLines = (ini: Ini, version: string): string[] => [
   `${PREPEND_SETTING}="\${auto_prepend_file}"`,
-  ...Array.from(ini, ([name, { value }]) => `${name}=${quoted(value)}`),
+  ...Array.from(ini, ([name, { value }]) =>
+    name === 'disable_functions' ? `${name}="\${${name}},${value}"` : `${name}=${quoted(value)}`,
+  ),
   `disable_functions="\${disable_functions},${foreignFunctions(version)}"`,
 ];

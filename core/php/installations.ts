@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { isPhpServerName, phpFolders } from '../platform/php-locations.ts';
+import { expandFolder, namesIn } from '../platform/program-folders.ts';
 import { run } from '../platform/run.ts';
 
 export interface PhpInstallation {
@@ -13,20 +14,6 @@ export interface PhpInstallation {
 }
 
 export const EMBEDDED: PhpInstallation = { program: 'embedded', kind: 'embedded', version: '8.4' };
-
-function namesIn(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
-
-function expand(pattern: string): string[] {
-  const [before = '', after] = pattern.split('/*');
-  if (after === undefined) return [pattern];
-  return namesIn(before).flatMap((name) => (/php|^\d/i.test(name) ? `${before}/${name}${after}` : []));
-}
 
 const serversIn = (folder: string): string[] =>
   namesIn(folder).flatMap((name) => (isPhpServerName(name) ? `${folder}/${name}` : []));
@@ -56,7 +43,8 @@ async function inspectAll(programs: readonly string[]): Promise<PhpInstallation[
   );
 }
 
-const searchFolders = (): string[] => phpFolders(process.env, os.homedir()).flatMap(expand);
+const searchFolders = (): string[] =>
+  phpFolders(process.env, os.homedir()).flatMap((pattern) => expandFolder(pattern, /php|^\d/i));
 
 /** Best first. The embedded PHP comes last, if its optional package is installed. */
 export async function listPhpInstallations(): Promise<PhpInstallation[]> {

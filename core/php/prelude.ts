@@ -43,6 +43,7 @@ final class RoostRequest {
         if (isset($facts['asFpm']) && stripos(ini_get('variables_order'), 'E') !== false) $_ENV = $facts['env'] + $_ENV;
         if (function_exists('putenv'))
             foreach ($facts['env'] as $name => $value) if (getenv($name) !== $value) putenv("$name=$value");
+        if (isset($facts['given'])) $_ENV = $facts['given'] + $_ENV;
         if ($facts['status'] !== '200' && !isset($facts['asFpm'])) http_response_code((int) $facts['status']);
         if (PHP_SAPI !== 'wasm') header_register_callback('RoostRequest::renameStatus');
         // WordPress adopts the hooks that it finds here when it starts.
@@ -119,6 +120,20 @@ final class RoostRequest {
         if (function_exists('error_log')) error_log("${mark} $table " . bin2hex($name) . ' ' . bin2hex($value) . ' .', 4);
     }
 
+    /** Connects to the site's database in place of one on this machine, whichever way the script spells that. */
+    public static function connect($mysql, $host, $user, #[\SensitiveParameter]
+        $password, $database, $port, $socket, $flags) {
+        $login = isset(self::$facts['database']) ? self::$facts['database'] : [];
+        if ($login && preg_match('/^(p:)?(localhost|127\.0\.0\.1|\[?::1\]?|)(?::(\d+)|:\/.*)?()$/i', (string) $host, $parts)) {
+            $asked = (int) $parts[3] ?: (int) $port ?: 3306;
+            if (!strcasecmp($parts[2] ?: 'localhost', 'localhost') || in_array($asked, explode(',', $login['expectedPorts']))) {
+                extract($login);
+                $host = $parts[1] . $host;
+            }
+        }
+        return $mysql->real_connect($host, $user, $password, $database, $port === null ? null : (int) $port, $socket, $flags);
+    }
+
     /** The embedded PHP makes up an address for every name, unless it asks the machine. */
     public static function lookUp($name) {
         return json_decode(post_message_to_js(bin2hex($name))) ?: false;
@@ -154,6 +169,16 @@ if (!isset(RoostRequest::$facts['asFpm']) && !function_exists('apache_get_module
         $earlier = RoostRequest::get('note', $note_name);
         if ($note_value !== null) RoostRequest::set('note', $note_name, $note_value);
         return $earlier;
+    }
+}
+if (extension_loaded('mysqli') && !function_exists('mysqli_connect') && !function_exists('mysqli_real_connect')) {
+    function mysqli_real_connect($mysql, $hostname = null, $username = null, #[\SensitiveParameter]
+        $password = null, $database = null, $port = null, $socket = null, $flags = 0) {
+        return RoostRequest::connect($mysql, $hostname, $username, $password, $database, $port, $socket, (int) $flags);
+    }
+    function mysqli_connect($hostname = null, $username = null, #[\SensitiveParameter]
+        $password = null, $database = null, $port = null, $socket = null) {
+        return RoostRequest::connect($mysql = mysqli_init(), $hostname, $username, $password, $database, $port, $socket, 0) ? $mysql : false;
     }
 }
 if (PHP_SAPI === 'wasm') {

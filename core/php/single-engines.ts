@@ -1,8 +1,7 @@
 // The kinds of PHP that serve one request at a time, and so get a process for each connection.
-import { once } from 'node:events';
 import fs from 'node:fs';
-import net from 'node:net';
 import path from 'node:path';
+import { freePort } from '../platform/free-port.ts';
 import { guestPath, phpListensOnFile } from '../platform/php-locations.ts';
 import type { Command } from '../platform/processes.ts';
 import { LONGEST_TIMER_MS } from '../text/numbers.ts';
@@ -11,14 +10,6 @@ import { ask, PhpProcess, type Engine, type EngineSetup, type Seat } from './eng
 import { guestIni, iniLines, startingIni } from './ini.ts';
 
 const RESPONSE_MS = 500;
-
-async function freePort(): Promise<number> {
-  const probe = net.createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const address = probe.address();
-  await once(probe.close(), 'close');
-  return typeof address === 'object' && address ? address.port : 0;
-}
 
 async function launch(
   setup: EngineSetup,
@@ -78,11 +69,14 @@ const isWaiting = async (php: PhpProcess): Promise<boolean> =>
 
 export function embeddedEngine(setup: EngineSetup): Engine {
   const entry = path.join(import.meta.dirname, 'embedded-php.cjs');
-  const { ini, iniFolder, prelude, version, localAuthority } = setup;
+  const { ini, iniFolder, prelude, version, localAuthority, database: access } = setup;
   const lines = iniLines(startingIni(guestIni(ini), guestPath(prelude), ':'), version);
+  // Without the password, since other users can read a command line.
+  const database = access && { socket: access.socket, port: access.port, expectedPorts: access.expectedPorts };
+  const given = { iniFolder, iniLines: lines, localAuthority, database };
   const command = (address: string): Command => ({
     program: process.execPath,
-    args: [entry, JSON.stringify({ address, iniFolder, iniLines: lines, localAuthority } satisfies EmbeddedSetup)],
+    args: [entry, JSON.stringify({ address, ...given } satisfies EmbeddedSetup)],
   });
   // Node says this at its exit, because the time limit works through the inspector.
   const log = (line: string): void => {

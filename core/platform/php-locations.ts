@@ -1,5 +1,5 @@
-// Where PHP is installed. An app that was started from an icon has a bare PATH, so that alone won't do.
-import path from 'node:path';
+// Where PHP is installed.
+import { programFolders } from './program-folders.ts';
 
 const UNIX = [
   ...['/usr/sbin', '/usr/bin', '/usr/local/sbin', '/usr/local/bin', '/run/current-system/sw/bin', '~/.nix-profile/bin'],
@@ -24,12 +24,8 @@ export function phpFolders(
   home: string,
   platform: NodeJS.Platform = process.platform,
 ): string[] {
-  const windows = platform === 'win32';
-  const paths = windows ? path.win32 : path.posix;
-  const onPath = (environment.PATH ?? '').split(paths.delimiter).filter((folder) => paths.isAbsolute(folder));
-  const usual = windows ? WINDOWS : [...UNIX, ...(platform === 'darwin' ? MACOS : LINUX)];
-  const all = [...onPath, ...usual.map((folder) => folder.replace(/^~/, () => home))];
-  return [...new Set(windows ? all.map((folder) => folder.replaceAll('\\', '/')) : all)];
+  const usual = platform === 'win32' ? WINDOWS : [...UNIX, ...(platform === 'darwin' ? MACOS : LINUX)];
+  return programFolders(usual, environment, home, platform);
 }
 
 /** Such as php-fpm8.2, php83-fpm and php-cgi.exe. */

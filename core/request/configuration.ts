@@ -13,6 +13,7 @@ import { readBounded } from './files/disk.ts';
 import { orderHooks, type HookLists } from './hook-order.ts';
 import { HostTable } from './hosts/host-table.ts';
 import { topologySettings, VirtualHost, type ListenAddress } from './hosts/virtual-host.ts';
+import type { LocalServices } from './local-services.ts';
 import type { Module } from './module.ts';
 import { Store } from './store.ts';
 
@@ -32,6 +33,7 @@ export interface LoadOptions {
   readonly onRead?: (file: Bytes, content: Buffer) => void;
   /** The certificate of the authority that signs the hosts' own. The file may not exist yet. */
   readonly localAuthority?: string;
+  readonly localServices?: LocalServices;
   readonly environment?: Readonly<Record<string, string | undefined>>;
 }
 
@@ -47,14 +49,16 @@ export class Configuration {
   /** A module's `check` may add to these, and to the table. */
   readonly listens: ListenAddress[];
   readonly localAuthority: string | undefined;
+  readonly localServices: LocalServices | undefined;
   /** What modules work out once for this configuration. */
   readonly state = new Store<Configuration>(this);
 
-  constructor(reading: Reading, { modules, localAuthority }: LoadOptions) {
+  constructor(reading: Reading, { modules, localAuthority, localServices }: LoadOptions) {
     const config = new Config(reading.main);
     const { hosts, listens } = config.get(topologySettings);
     this.reading = reading;
     this.localAuthority = localAuthority;
+    this.localServices = localServices;
     this.modules = modules.filter(({ name }) => reading.modules.isOn(name));
     this.hooks = orderHooks(this.modules);
     this.main = new VirtualHost({ section: reading.main, addresses: [], origin: undefined }, config, {

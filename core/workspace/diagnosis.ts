@@ -1,6 +1,7 @@
 // `check` and `explain`.
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
+import { checkDatabases } from './databases/check.ts';
 import { fail, toProblem } from './failure-error.ts';
 import type { CheckReport, Explanation } from './model/configuration.ts';
 import { existingFolder } from './sites/values.ts';
@@ -15,7 +16,11 @@ export async function checkWorkspace(workspace: Workspace, sites: SiteList): Pro
     if (site.settings.enabled) filesChecked += (await sites.search(site, Infinity)).files.length;
   }
   const ofSites = (await sites.list()).flatMap((site) => site.problems);
-  return { filesChecked, problems: [...(failure ? [toProblem(failure)] : []), ...problems, ...ofSites] };
+  const ofDatabases = await checkDatabases(workspace, await workspace.sites());
+  return {
+    filesChecked,
+    problems: [...(failure ? [toProblem(failure)] : []), ...problems, ...ofSites, ...ofDatabases],
+  };
 }
 
 /** Every .htaccess under a folder, as a host with the workspace's modules and `AllowOverride All` reads it. */

@@ -10,6 +10,8 @@ export interface Layout {
   readonly logs: string;
   readonly certs: string;
   readonly sampleSite: string;
+  /** The database's data and snapshots. */
+  readonly database: string;
   /** The files of removed sites, for undoing. */
   readonly removed: string;
   /** Locks, and the address of the running Roost. */
@@ -29,6 +31,7 @@ export const layoutOf = (home: string): Layout => ({
   logs: path.join(home, 'logs'),
   certs: path.join(home, 'certs'),
   sampleSite: path.join(home, 'sample-site'),
+  database: path.join(home, 'database'),
   removed: path.join(home, 'removed'),
   run: path.join(home, 'run'),
   journal: path.join(home, 'run', '.ht-journal.json'),

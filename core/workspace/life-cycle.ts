@@ -51,7 +51,7 @@ export class LifeCycle {
   }
 
   /** Writes to the main log what the server itself can't, because it isn't running or never saw it. */
-  async log(level: 'crit' | 'error', message: string): Promise<void> {
+  async log(level: 'crit' | 'error' | 'warn', message: string): Promise<void> {
     // A full disk must not stop the server.
     await appendFile(path.join(this.layout.logs, 'error.log'), ownLogLine(level, message)).catch(() => undefined);
   }

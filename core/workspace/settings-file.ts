@@ -14,6 +14,9 @@ const schema = v.looseObject({
   parkedFolders: v.optional(v.array(v.string()), []),
   /** By subfolder, the site's file that parking wrote. It tells a removed or edited site from an untouched one. */
   parkedSites: v.optional(v.record(v.string(), v.object({ name: v.string(), version: v.string() }))),
+  /** Roost chooses these two unless the user has. */
+  databaseProgram: v.optional(v.string()),
+  databasePort: v.optional(v.number()),
 });
 
 export type StoredSettings = v.InferOutput<typeof schema>;

@@ -24,6 +24,7 @@ async function applyHandEdits(workspace: Workspace, files: readonly string[]): P
 /** Gives the function that ends it. */
 export async function startUpkeep(workspace: Workspace, sites: SiteList): Promise<() => Promise<void>> {
   const report = (error: unknown): void => workspace.notify(toProblem(toFailure(error)));
+  workspace.databases.isHosted = true;
   const watch = new FileWatch(workspace.layout, {
     changed: (files) => void applyHandEdits(workspace, files).catch(report),
     failed(error) {

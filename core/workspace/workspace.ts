@@ -1,6 +1,7 @@
 // An open workspace: its files, the server that serves them, and the one queue through which both change.
 import { isDeepStrictEqual } from 'node:util';
 import { Channel } from './channel.ts';
+import { Databases } from './databases/databases.ts';
 import { FailureError } from './failure-error.ts';
 import { readDocument, versionOf, type FileChange } from './files/document.ts';
 import { undoJournal } from './files/journal.ts';
@@ -26,6 +27,7 @@ export class Workspace {
   readonly layout: Layout;
   readonly thread: ServerThread;
   readonly siteFiles: SiteFiles;
+  readonly databases = new Databases(this, (level, message) => this.server.log(level, message));
   readonly stateChanged = new Channel<ServerState>();
   readonly filesChanged = new Channel<string[]>();
   /** After each reading of the configuration. */
@@ -52,6 +54,7 @@ export class Workspace {
     this.thread = new ServerThread(packageRoot, {
       requests: (entries) => this.requests.emit(entries),
       siteFailed: (site) => this.siteFailed.emit(site),
+      database: (name) => this.databases.access(name),
       died: (cause) => void this.inTurn(() => this.recover(cause)),
     });
     this.server = new LifeCycle(this.layout, this.thread);
@@ -72,7 +75,7 @@ export class Workspace {
   get state(): ServerState {
     const { status, report } = this.server;
     const warnings = report?.warnings.flatMap(({ site, problem }) => (site === undefined ? problem : [])) ?? [];
-    const problems = [...this.notices, ...this.certificateProblems, ...warnings];
+    const problems = [...this.notices, ...this.certificateProblems, ...this.databases.port.problems, ...warnings];
     const shares = this.shares.map(({ site, address, port }) => ({ site, url: `http://${address}:${port}` }));
     return { status, failure: report?.failure, problems, shares, pid: process.pid, home: this.layout.home };
   }
@@ -118,6 +121,7 @@ export class Workspace {
   stop(): Promise<ServerState> {
     return this.inTurn(async () => {
       await this.server.stop();
+      await this.databases.stop();
       this.shares = [];
       return this.state;
     });
@@ -160,7 +164,7 @@ export class Workspace {
   }
 
   async close(): Promise<void> {
-    await this.stop().finally(() => this.thread.end());
+    await this.stop().finally(() => Promise.all([this.databases.close(), this.thread.end()]));
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -182,6 +186,7 @@ export class Workspace {
       return { ...this.source(), shares: this.shares };
     });
     this.shares = report.shares ?? this.shares;
+    await this.databases.port.follow(this.server.status === 'running');
     this.loaded.emit(report);
     return report;
   }

@@ -4,10 +4,11 @@ import type { Channel } from '../../workspace/channel.ts';
 import { activityCalls } from './activity.ts';
 import type { Call, Parts } from './call.ts';
 import { configurationCalls } from './configuration.ts';
+import { databaseCalls } from './databases.ts';
 import { serverCalls } from './server.ts';
 import { siteCalls } from './sites.ts';
 
-const calls = { ...serverCalls, ...siteCalls, ...configurationCalls, ...activityCalls };
+const calls = { ...serverCalls, ...siteCalls, ...configurationCalls, ...activityCalls, ...databaseCalls };
 
 const events = {
   state: ({ workspace }: Parts) => workspace.stateChanged,
@@ -19,6 +20,10 @@ const events = {
   log: ({ logs }: Parts) => logs.lines,
   /** New requests, in batches. Under heavy load, only the newest of each batch. */
   requests: ({ workspace }: Parts) => workspace.requests,
+  /** The status of the database's server. */
+  database: ({ workspace }: Parts) => workspace.databases.statusChanged,
+  /** Of an import or a restore. */
+  databaseProgress: ({ workspace }: Parts) => workspace.databases.progress,
 };
 
 export type CallName = keyof typeof calls;

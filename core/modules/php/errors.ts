@@ -1,7 +1,9 @@
 // What PHP sends as FastCGI's error stream: its own messages, and the prelude's.
 import type { LogLevel } from '../../log/levels.ts';
+import { serviceSettings } from '../../request/local-services.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
+import { adviceOnDatabase } from '../../php/database.ts';
 import { adviceOnExtension } from '../../php/missing-extensions.ts';
 import { SCRIPT_EVENTS, type ScriptEvent } from '../../php/prelude.ts';
 
@@ -39,7 +41,9 @@ export function takeMessages(request: Request, text: Bytes, { mark, isEmbedded, 
       continue;
     }
     const level = levelOf(message);
-    const advice = isEmbedded && level !== 'notice' ? adviceOnExtension(message) : undefined;
+    const advice =
+      (isEmbedded && level !== 'notice' ? adviceOnExtension(message) : undefined) ??
+      (request.config.get(serviceSettings).database === undefined ? undefined : adviceOnDatabase(message));
     request.log('php', level, undefined, advice ? message.replace(/$/m, ` ${advice}`) : message);
   }
 }

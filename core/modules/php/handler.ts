@@ -7,6 +7,7 @@ import { announceLength, prepareScriptUpload } from '../../gateway/upload.ts';
 import { addScriptVariables } from '../../gateway/variables.ts';
 import { PHP_HANDLER } from '../../request/conventions.ts';
 import { readingFor } from '../../request/files/htaccess.ts';
+import type { DatabaseAccess } from '../../request/local-services.ts';
 import type { Handled, MaybePromise } from '../../request/module.ts';
 import { handlerOf, reachOut } from '../../request/pipeline/handling.ts';
 import { hasUnreadBody } from '../../request/request-body.ts';
@@ -17,6 +18,8 @@ import { messageOf } from '../../text/errors.ts';
 import { LONGEST_TIMER_MS } from '../../text/numbers.ts';
 import { checkAddedFiles, describeUnreadable, showsCauses } from './added-files.ts';
 import { actsAsFpm, addFpmVariables, adoptFpmHead, fileNotFound } from './as-fpm.ts';
+import { routeToDatabase } from '../../php/database.ts';
+import { databaseOf } from './database.ts';
 import { takeMessages } from './errors.ts';
 import type { ScriptEvent } from '../../php/prelude.ts';
 import type { Lease, PhpPool } from '../../php/pool.ts';
@@ -91,8 +94,10 @@ async function runScript(request: Request, showsSource: boolean): Promise<Handle
   const pools = request.runtime.services.get(phpPools);
   let pool: PhpPool;
   let lease: Lease;
+  let database: DatabaseAccess | undefined;
   try {
-    pool = await pools.poolFor(request, settings);
+    database = await databaseOf(request);
+    pool = await pools.poolFor(request, settings, database);
     lease = await pool.acquire(request.exchange.receivedAt);
   } catch (error) {
     upload?.close?.();
@@ -110,7 +115,7 @@ async function runScript(request: Request, showsSource: boolean): Promise<Handle
       request.log('php', 'error', undefined, text, ini.get('auto_prepend_file')?.origin);
   };
   const call = new FastCgiCall(lease.link, {
-    params: paramsFor(request, { showsSource, php, ini, asFpm }),
+    params: paramsFor(request, { showsSource, php, ini, asFpm, database: database && routeToDatabase(database, php) }),
     upload,
     keepAlive: true,
     timeoutMs: NO_TIMEOUT,

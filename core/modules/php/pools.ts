@@ -2,11 +2,13 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import type { DatabaseAccess } from '../../request/local-services.ts';
 import type { MaybePromise } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import type { Runtime } from '../../request/runtime.ts';
 import type { State } from '../../request/store.ts';
 import { toBytes } from '../../text/bytes.ts';
+import { routeToDatabase } from '../../php/database.ts';
 import type { Engine, EngineSetup } from '../../php/engine.ts';
 import { FpmEngine } from '../../php/fpm-engine.ts';
 import { choosePhp, type PhpInstallation } from '../../php/installations.ts';
@@ -46,13 +48,14 @@ class Pools {
   }
 
   /** Rejects if there is no such PHP. */
-  poolFor(request: Request, settings: PhpSettings): MaybePromise<PhpPool> {
+  poolFor(request: Request, settings: PhpSettings, database: DatabaseAccess | undefined): MaybePromise<PhpPool> {
     let key = this.keys.get(settings);
     if (key === undefined) {
       const values = Array.from(settings.ini, ([name, { value, admin }]) => [name, value, admin]);
       this.keys.set(settings, (key = JSON.stringify([settings.choice, settings.iniFolder, values])));
     }
-    return this.pools.get(key) ?? this.create(request, settings, key);
+    key += database?.socket ?? '';
+    return this.pools.get(key) ?? this.create(request, settings, database, key);
   }
 
   /** So that a changed php.ini or a new PHP takes effect. Scripts that are running come to their end. */
@@ -73,7 +76,12 @@ class Pools {
     fs.rmSync(this.folder, { recursive: true, force: true });
   }
 
-  private async create(request: Request, { choice, ini, iniFolder }: PhpSettings, key: string): Promise<PhpPool> {
+  private async create(
+    request: Request,
+    { choice, ini, iniFolder }: PhpSettings,
+    database: DatabaseAccess | undefined,
+    key: string,
+  ): Promise<PhpPool> {
     const { main, localAuthority } = request.configuration;
     const log = (line: string): void => this.runtime.log(main, 'php', 'notice', undefined, toBytes(line));
     const php = await (this.installations.get(choice) ?? this.find(choice, log));
@@ -84,10 +92,11 @@ class Pools {
       ENGINES[kind]({
         program,
         version,
-        ini,
+        ini: database ? new Map([...ini, ...routeToDatabase(database, php).ini]) : ini,
         iniFolder,
         prelude: this.writePrelude(),
         localAuthority,
+        database,
         children: this.runtime.children,
         newFile: (extension) => path.join(this.folder, `${String(++this.serial)}.${extension}`),
         log,

@@ -4,7 +4,8 @@ import type { Configuration } from '../../request/configuration.ts';
 import type { Request } from '../../request/request.ts';
 import type { State } from '../../request/store.ts';
 import { toBase64 } from '../../text/base64.ts';
-import { beforeNul, type Bytes } from '../../text/bytes.ts';
+import { beforeNul, toBytes, type Bytes } from '../../text/bytes.ts';
+import type { DatabaseRoute } from '../../php/database.ts';
 import type { Ini } from '../../php/ini.ts';
 import type { PhpInstallation } from '../../php/installations.ts';
 import { FACTS_VARIABLE, replacesHeaderFunctions } from '../../php/prelude.ts';
@@ -71,9 +72,20 @@ export interface ScriptOptions {
   readonly php: PhpInstallation;
   readonly ini: Ini;
   readonly asFpm: boolean;
+  readonly database: DatabaseRoute | undefined;
 }
 
-function factsOf(request: Request, env: readonly Variable[], { showsSource, php, ini, asFpm }: ScriptOptions): Bytes {
+const asVariables = (values: Readonly<Record<string, string>> = {}): Variable[] =>
+  Object.entries(values).map(([name, value]) => ({ name, value: toBytes(value) }));
+
+function factsOf(
+  request: Request,
+  own: readonly Variable[],
+  { showsSource, php, ini, asFpm, database }: ScriptOptions,
+): Bytes {
+  // A site's own SetEnv outranks these.
+  const given = asVariables(database?.variables).filter(({ name }) => request.env.get(name) === undefined);
+  const env = [...own, ...given];
   const server = [
     ...env.map(asServerEntry),
     { name: 'PHP_SELF', value: request.uri },
@@ -94,6 +106,11 @@ function factsOf(request: Request, env: readonly Variable[], { showsSource, php,
   if (route)
     facts.push({ name: 'own', value: serialArray(Object.entries(route).map(([name, value]) => ({ name, value }))) });
   if (asFpm) facts.push({ name: 'asFpm', value: serialText('') });
+  if (database)
+    facts.push(
+      { name: 'given', value: serialArray(given) },
+      { name: 'database', value: serialArray(asVariables(database.login)) },
+    );
   if (showsSource) facts.push({ name: 'showsSource', value: serialText('') });
   return serialArray(facts, (serialized) => serialized);
 }

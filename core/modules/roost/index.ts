@@ -1,4 +1,5 @@
 import { anywhere, mainServerOnly, serverOrHost } from '../../config/directive.ts';
+import { DATABASE_NAME_RULE, isDatabaseName, serviceSettings } from '../../request/local-services.ts';
 import { defineModule } from '../../request/module.ts';
 import { serverSettings } from '../../request/settings/core-settings.ts';
 import { adoptHostHandler, handlerSettings } from './host-handlers.ts';
@@ -44,6 +45,16 @@ export const roostModule = defineModule({
       help: "Takes the handlers that hosts' panels write, such as application/x-httpd-ea-php81, to mean the site's PHP.",
       takes: 'flag',
       apply: (line) => (line.settings(handlerSettings).accepts = line.flag()),
+    },
+    RoostDatabase: {
+      syntax: 'name',
+      contexts: ['vhost'],
+      help: "Gives the site a database in the workspace's own MariaDB or MySQL. PHP's localhost then leads to it.",
+      takes: 1,
+      apply: (line) => {
+        if (!isDatabaseName(line.arg())) line.fail(`RoostDatabase can't be "${line.arg()}". ${DATABASE_NAME_RULE}`);
+        line.settings(serviceSettings).database = line.arg();
+      },
     },
     RoostStrictFiles: {
       syntax: 'On|Off',

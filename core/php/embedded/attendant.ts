@@ -1,11 +1,15 @@
 // The embedded PHP's second thread.
 import type { Session } from 'node:inspector';
 import { parentPort, workerData } from 'node:worker_threads';
-import { ALARM_FUNCTION, type AttendantSetup, type ToAttendant } from './channel.ts';
+import { carrySocket } from './blocking-socket.ts';
+import { ALARM_FUNCTION, CELL, type AttendantSetup, type ToAttendant } from './channel.ts';
 import { FastCgiServer } from './fastcgi-server.ts';
 
 const { address, cells } = workerData as AttendantSetup;
-const server = new FastCgiServer(cells, (message) => parentPort?.postMessage(message));
+const server = new FastCgiServer(cells, (message) => {
+  if (message.kind === 'ping' && Atomics.load(cells, CELL.blocked)) server.hangUpOnProbes();
+  else parentPort?.postMessage(message);
+});
 let alarm: NodeJS.Timeout | undefined;
 let session: Session | undefined;
 
@@ -27,5 +31,6 @@ parentPort?.on('message', (message: ToAttendant) => {
   else if (message.kind === 'alarm') setAlarm(message.afterMs);
   else if (message.kind === 'ended') server.endScript();
   else if (message.kind === 'pong') server.hangUpOnProbes();
+  else if (message.kind === 'connect') carrySocket(message.to, message.port, cells);
   else server.listen(address);
 });

@@ -1,5 +1,8 @@
 // What the embedded PHP's two threads share. A script that computes blocks the main one, so the attendant does whatever
 // can't wait for that: it talks to the server, and keeps the time.
+import type { NetConnectOpts } from 'node:net';
+import type { MessagePort } from 'node:worker_threads';
+import type { DatabaseAccess } from '../../request/local-services.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 /** The process's one argument, as JSON. */
@@ -10,6 +13,7 @@ export interface EmbeddedSetup {
   /** These follow php.ini. */
   readonly iniLines: readonly string[];
   readonly localAuthority: string | undefined;
+  readonly database: Pick<DatabaseAccess, 'socket' | 'port' | 'expectedPorts'> | undefined;
 }
 
 export interface AttendantSetup {
@@ -23,6 +27,10 @@ export const CELL = {
   backlog: 0,
   /** 1 once the running script's connection has closed. */
   clientLeft: 1,
+  /** Counts what has arrived on the blocking sockets. */
+  arrivals: 2,
+  /** 1 while the script waits for one of them. */
+  blocked: 3,
 } as const;
 
 /** Beyond this, a script waits for its client. */
@@ -34,6 +42,8 @@ export const ALARM_FUNCTION = 'roostAlarm';
 export type ToAttendant =
   | { readonly kind: 'ready' | 'ended' | 'pong' }
   | { readonly kind: 'record'; readonly type: number; readonly content: Uint8Array }
+  /** Bytes go both ways over `port`, and `null` for the end. */
+  | { readonly kind: 'connect'; readonly to: NetConnectOpts; readonly port: MessagePort }
   /** Replaces the last one. 0 sets none. */
   | { readonly kind: 'alarm'; readonly afterMs: number };
 

@@ -7,10 +7,16 @@ interface FileNode {
   readonly mount: { readonly type: unknown };
 }
 
+export interface GuestSocket {
+  readonly peers: Readonly<Record<string, { readonly socket: unknown }>>;
+  readonly recv_queue: readonly unknown[];
+}
+
 /** Emscripten's file system, as far as the library has no method for it. */
 export interface Files {
   readonly ErrnoError: new (code: number) => Error;
   readonly filesystems: { readonly NODEFS: { realPath(node: FileNode): string } };
+  getStream(descriptor: number): { node: { sock?: GuestSocket } } | undefined;
   lookupPath(path: string): { node: object };
   /** `wanted` has some of r, w and x. Gives 0, or the number of an error. */
   nodePermissions: (node: FileNode, wanted: string) => number;

@@ -6,15 +6,17 @@ import { die } from './die.ts';
 import { Output } from './output.ts';
 import { startPhp } from './runtime.ts';
 import { runScript } from './script.ts';
+import { Sockets } from './sockets.ts';
 import { TimeLimit } from './time-limit.ts';
 
 async function main(setup: EmbeddedSetup): Promise<void> {
   const cells = new Int32Array(new SharedArrayBuffer(Object.keys(CELL).length * Int32Array.BYTES_PER_ELEMENT));
   const workerData: AttendantSetup = { address: setup.address, cells };
   const attendant = new Worker(path.join(import.meta.dirname, 'embedded-php-attendant.cjs'), { workerData });
-  const tell = (message: ToAttendant): void => attendant.postMessage(message);
+  const tell = (message: ToAttendant): void =>
+    attendant.postMessage(message, message.kind === 'connect' ? [message.port] : []);
   attendant.on('error', die);
-  const runtime = await startPhp(setup, new TimeLimit(tell));
+  const runtime = await startPhp(setup, new TimeLimit(tell), new Sockets(setup.database, cells, tell));
   const output = new Output(runtime, cells, tell);
   attendant.on('message', (message: ToMain) => {
     if (message.kind === 'ping') tell({ kind: 'pong' });

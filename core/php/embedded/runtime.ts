@@ -9,7 +9,7 @@ import { Instance } from './instance.ts';
 import { installIntl, INTL_FOLDER } from './intl.ts';
 import { lookUp } from './names.ts';
 import { writeIni } from './php-ini.ts';
-import { TcpSocket } from './tcp-socket.ts';
+import type { Sockets } from './sockets.ts';
 import type { TimeLimit } from './time-limit.ts';
 
 export interface PhpRuntime {
@@ -25,7 +25,7 @@ const startProgram: SpawnHandler = (program, args, options = {}) => {
   return child as typeof child & ReturnType<SpawnHandler>;
 };
 
-export async function startPhp(setup: EmbeddedSetup, limit: TimeLimit): Promise<PhpRuntime> {
+export async function startPhp(setup: EmbeddedSetup, limit: TimeLimit, sockets: Sockets): Promise<PhpRuntime> {
   // The packages expect these globals, which Node 18 lacks.
   if (!('File' in globalThis)) Object.assign(globalThis, { File });
   if (!('crypto' in globalThis)) Object.assign(globalThis, { crypto: webcrypto });
@@ -40,9 +40,11 @@ export async function startPhp(setup: EmbeddedSetup, limit: TimeLimit): Promise<
     processId: process.pid,
     debug: false,
     ENV: { ICU_DATA: INTL_FOLDER },
-    websocket: { decorator: () => TcpSocket },
-    instantiateWasm: (imports, receive) =>
-      void instance.instantiate(imports).then((made) => receive(made.instance, made.module)),
+    websocket: { decorator: () => sockets.asConstructor() },
+    instantiateWasm: (imports, receive) => {
+      sockets.blockIn(imports, (descriptor) => files?.getStream(descriptor)?.node.sock);
+      void instance.instantiate(imports).then((made) => receive(made.instance, made.module));
+    },
     onRuntimeInitialized: (module: { FS: Files }) => (files = module.FS),
   };
   const php = new PHP(await loadPHPRuntime(loader, options));

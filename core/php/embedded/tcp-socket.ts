@@ -1,24 +1,13 @@
-import { EventEmitter } from 'node:events';
-import net from 'node:net';
-import { resolvable } from './names.ts';
+import net, { type NetConnectOpts } from 'node:net';
+import { SocketShape } from './socket-shape.ts';
 
-/**
- * Emscripten carries a program's TCP connections over WebSockets. This has their shape and is a plain connection, so
- * scripts reach databases and their own site directly.
- */
-export class TcpSocket extends EventEmitter {
-  readonly CONNECTING = 0;
-  readonly OPEN = 1;
-  readonly CLOSING = 2;
-  readonly CLOSED = 3;
-  readyState = 0;
+/** A plain connection, so that scripts reach other servers and their own site directly. */
+export class TcpSocket extends SocketShape {
   private readonly socket: net.Socket;
 
-  /** `url` is `ws://HOST:PORT/`, with no brackets around an IPv6 address. */
-  constructor(url: string) {
+  constructor(to: NetConnectOpts) {
     super();
-    const [, name = '', port] = /^ws:\/\/(.*):(\d+)\//.exec(url) ?? [];
-    this.socket = net.connect({ host: resolvable(name), port: Number(port), noDelay: true, autoSelectFamily: true });
+    this.socket = net.connect(to);
     this.socket.on('connect', () => {
       this.readyState = this.OPEN;
       this.emit('open');
@@ -44,13 +33,5 @@ export class TcpSocket extends EventEmitter {
   /** PHP passes on only TCP_NODELAY and SO_KEEPALIVE, which may as well both be on. */
   setSocketOpt(): void {
     this.socket.setKeepAlive(true);
-  }
-
-  addEventListener(event: string, listener: () => void): void {
-    this.on(event, listener);
-  }
-
-  removeEventListener(event: string, listener: () => void): void {
-    this.off(event, listener);
   }
 }

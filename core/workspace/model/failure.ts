@@ -29,6 +29,7 @@ export type FailureCode =
   | 'not-found'
   | 'no-such-site'
   | 'no-such-module'
+  | 'no-database-server'
   | 'refused'
   | 'not-running'
   | 'system'

@@ -18,6 +18,8 @@ export interface Site {
   readonly isSample: boolean;
   /** The parked folder that it comes from. */
   readonly parkedIn?: string;
+  /** What its `RoostDatabase` names. */
+  readonly database?: string;
 }
 
 export interface ProxiedPath {

@@ -67,6 +67,17 @@ export function setProjectFolder(source: Bytes, folder: string): Bytes {
     : edit.spliceLines(source, 1, 0, [projectNote(folder)]);
 }
 
+/** Without a name, the line is taken out wherever it stands. */
+export function setDatabase(source: Bytes, database: string | undefined, around: file.Surroundings): Bytes {
+  const editor = new SiteEditor(source, around);
+  editor.inHosts((text, host) => setForModules(text, host, ['roost'], 'RoostDatabase', database));
+  if (database === undefined)
+    editor.inHosts((text, host) =>
+      edit.removeNodes(text, edit.directivesNamed(eachLine(host.children), 'RoostDatabase')),
+    );
+  return editor.source;
+}
+
 export function editSite(
   name: string,
   source: Bytes,

@@ -27,6 +27,7 @@ export interface SiteFacts {
   readonly documentRootLine: number | undefined;
   readonly certificateFile: string | undefined;
   readonly errorLogs: readonly string[];
+  readonly database: string | undefined;
 }
 
 export const virtualHostsOf = (nodes: readonly SyntaxNode[]): SectionNode[] =>
@@ -127,6 +128,7 @@ export function readSiteFacts(name: string, source: Bytes, around: Surroundings)
   const plain = hosts.find((host) => !secure || !isSecure(host));
   const httpsUrl = secure && urlOf('https', secure);
   const note = projectNoteOf(nodes)?.text.slice(PROJECT_NOTE.length);
+  const databaseLine = directivesNamed(eachLine(leadingHost(hosts)?.children ?? []), 'RoostDatabase').at(-1);
   const certificate = valueOf(secure, 'SSLCertificateFile', around);
   return {
     certificateFile: certificate === undefined ? undefined : path.resolve(around.home, certificate),
@@ -136,5 +138,6 @@ export function readSiteFacts(name: string, source: Bytes, around: Surroundings)
     folder: note === undefined ? settings.documentRoot : path.resolve(around.home, toText(note)),
     documentRootLine: directivesNamed(leadingHost(hosts)?.children ?? [], 'DocumentRoot').at(-1)?.line,
     errorLogs: hosts.flatMap((host) => valueOf(host, 'ErrorLog', around) ?? []),
+    database: databaseLine && wordsOf(databaseLine.args, around)[0],
   };
 }

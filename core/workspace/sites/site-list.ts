@@ -157,7 +157,18 @@ export class SiteList {
     ];
     const status = failure ? 'broken' : enabled ? 'on' : 'off';
     const isSample = documentRoot === this.workspace.layout.sampleSite;
-    return { name, url, httpsUrl, documentRoot, folder, configFile, status, problems, isSample };
+    return {
+      name,
+      url,
+      httpsUrl,
+      documentRoot,
+      folder,
+      configFile,
+      status,
+      problems,
+      isSample,
+      database: site.database,
+    };
   }
 
   private refresh(): void {

@@ -1,6 +1,7 @@
 // The server and the configurations that it has loaded.
 import { resolvePath } from '../../platform/disk-paths.ts';
 import type { Configuration } from '../../request/configuration.ts';
+import type { LocalServices } from '../../request/local-services.ts';
 import { WebServer } from '../../request/web-server.ts';
 import { toBytes } from '../../text/bytes.ts';
 import { FailureError } from '../failure-error.ts';
@@ -18,19 +19,21 @@ const ROTATE_AT_BYTES = 10 * 2 ** 20;
 
 export class Engine {
   private readonly requests: RequestList;
+  private readonly localServices: LocalServices | undefined;
   private server: WebServer | undefined;
   private served: Loaded | undefined;
   /** The files on disk as they were last read. It answers questions while nothing is served. */
   private latest: Loaded | undefined;
   private headStart: Promise<HeadStart | undefined> | undefined;
 
-  constructor(requests: RequestList) {
+  constructor(requests: RequestList, localServices?: LocalServices) {
+    this.localServices = localServices;
     this.requests = requests;
   }
 
   loadAhead(home: string): void {
     // Whatever goes wrong here goes wrong again in `apply`, which reports it.
-    this.headStart = loadAhead(home).catch(() => undefined);
+    this.headStart = loadAhead(home, this.localServices).catch(() => undefined);
   }
 
   async check(source: ConfigSource): Promise<LoadReport> {
@@ -47,7 +50,9 @@ export class Engine {
     }));
     const loaded =
       (await this.applyHeadStart(server)) ??
-      (await loadWorkspace(source, this.served?.snapshot, (configuration) => server.apply(configuration)));
+      (await loadWorkspace({ ...source, localServices: this.localServices }, this.served?.snapshot, (configuration) =>
+        server.apply(configuration),
+      ));
     this.latest = undefined;
     if (!loaded.configuration) return loaded.report;
     this.served = loaded;

@@ -3,6 +3,7 @@ import { ConfigError, UnreadableInclude } from '../../config/problems.ts';
 import { MODULES } from '../../modules/list.ts';
 import { loadConfiguration, type Configuration } from '../../request/configuration.ts';
 import { ListenError } from '../../request/listen-error.ts';
+import type { LocalServices } from '../../request/local-services.ts';
 import { authorityBase, layoutOf, siteNameOf, siteFileOf, type Layout } from '../layout.ts';
 import type { Failure } from '../model/failure.ts';
 import { configFailure, dataFileProblems, toPath, warningProblem } from './findings.ts';
@@ -18,6 +19,9 @@ export interface Loaded {
   readonly snapshot: Snapshot;
 }
 
+/** Only a configuration that is to be served needs the services. */
+type Source = ConfigSource & { readonly localServices?: LocalServices };
+
 class Attempts {
   readonly broken = new Map<string, Failure>();
   snapshot = new Map<string, { content: Buffer; site: string | undefined }>();
@@ -25,11 +29,13 @@ class Attempts {
   readonly owners = new Map<string, string | undefined>();
   private readonly shares: readonly ShareAddress[];
   private readonly layout: Layout;
+  private readonly localServices: LocalServices | undefined;
   private readonly overlay: Map<string, Buffer>;
   private readonly served: Snapshot;
   private readonly leftOut = new Set<string>();
 
-  constructor({ home, overlay, shares = [] }: ConfigSource, served: Snapshot) {
+  constructor({ home, overlay, shares = [], localServices }: Source, served: Snapshot) {
+    this.localServices = localServices;
     this.shares = shares;
     this.layout = layoutOf(home);
     this.overlay = new Map(Array.from(overlay, ([file, content]) => [file, Buffer.from(content)]));
@@ -47,6 +53,7 @@ class Attempts {
       modules: shares.length > 0 ? [sharingModule(shares, owners), ...MODULES] : MODULES,
       overlay,
       localAuthority: `${authorityBase(layout.certs)}.crt`,
+      localServices: this.localServices,
       onRead(read, content) {
         const file = toPath(read);
         site = siteNameOf(layout, file) ?? site;
@@ -92,7 +99,7 @@ function reportOn({ broken, owners }: Attempts, configuration: Configuration): L
 
 /** `use` may refuse a configuration too, since some faults show only when it starts. */
 export async function loadWorkspace(
-  source: ConfigSource,
+  source: Source,
   served: Snapshot = new Map(),
   use?: (configuration: Configuration) => Promise<void>,
 ): Promise<Loaded> {

@@ -14,7 +14,7 @@ const requests = new RequestList({
   requests: (entries) => void host.requests.asEvent(entries),
   siteFailed: (site) => void host.siteFailed.asEvent(site),
 });
-const engine = new Engine(requests);
+const engine = new Engine(requests, { database: (name) => host.database(name) });
 
 const calls: ThreadCalls = {
   listModules: () => describeModules(MODULES),

@@ -1,6 +1,7 @@
 // What the host and the server's thread say to each other. Strings are text here, and become Bytes inside the thread.
 import type { MessagePort, Worker } from 'node:worker_threads';
 import type { BirpcOptions } from 'birpc';
+import type { LocalServices } from '../../request/local-services.ts';
 import { FailureError, toFailure } from '../failure-error.ts';
 import type { HeaderList, RequestEntry } from '../model/activity.ts';
 import type { DirectiveInfo, Explanation, ModuleInfo } from '../model/configuration.ts';
@@ -101,11 +102,13 @@ export interface ThreadCalls {
   followRequests(on: boolean): void;
 }
 
-export interface HostCalls {
+export interface RequestNews {
   requests(entries: RequestEntry[]): void;
   /** A site answered 500, which often means that a .htaccess file has just been broken. */
   siteFailed(site: string): void;
 }
+
+export type HostCalls = RequestNews & LocalServices;
 
 type Channel = Pick<BirpcOptions, 'post' | 'on' | 'serialize' | 'deserialize' | 'timeout'>;
 

@@ -1,7 +1,7 @@
 // The latest requests.
 import type { Observer } from '../../request/pipeline/serve.ts';
 import type { RequestEntry } from '../model/activity.ts';
-import type { HostCalls } from './protocol.ts';
+import type { RequestNews } from './protocol.ts';
 import { RequestSlot } from './request-slot.ts';
 import type { SiteHosts } from './site-hosts.ts';
 
@@ -11,7 +11,7 @@ const MOST_IN_A_BATCH = 200;
 const FAILURE_PAUSE_MS = 1000;
 
 export class RequestList {
-  private readonly host: HostCalls;
+  private readonly host: RequestNews;
   private readonly ring = Array.from({ length: CAPACITY }, () => new RequestSlot());
   private sites: SiteHosts = new Map();
   private previousSites: SiteHosts = new Map();
@@ -22,7 +22,7 @@ export class RequestList {
   private batch: NodeJS.Timeout | undefined;
   private lastFailure = 0;
 
-  constructor(host: HostCalls) {
+  constructor(host: RequestNews) {
     this.host = host;
   }
 

@@ -1,0 +1,81 @@
+// Each call that reads or changes a database starts the database's server, if it isn't running.
+import * as v from 'valibot';
+import { listTables, readRows, runSql } from '../../services/database/browsing.ts';
+import { checkDatabases } from '../../workspace/databases/check.ts';
+import { browse, getDatabaseConnection } from '../../workspace/databases/connection.ts';
+import * as dumps from '../../workspace/databases/dumps.ts';
+import { getDatabaseState, nameDatabaseProgram } from '../../workspace/databases/server-choice.ts';
+import { createDatabase, dropDatabase, listDatabases } from '../../workspace/databases/site-databases.ts';
+import { call, flag, none, port, text } from './call.ts';
+
+const wholeNumber = (least: number, most: number): v.GenericSchema<number> =>
+  v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(most));
+
+const site = text;
+const ofSite = v.object({ site });
+const sql = v.pipe(v.string(), v.maxLength(4 * 2 ** 20, 'The SQL is over 4 MB. Import it as a file.'));
+const rowLimit = wholeNumber(1, 100_000);
+const rowsQuery = v.object({
+  site,
+  table: text,
+  offset: wholeNumber(0, Number.MAX_SAFE_INTEGER),
+  limit: rowLimit,
+  orderBy: v.optional(text),
+  descending: v.optional(flag),
+});
+const source = v.object({ site, file: text, from: v.optional(text), replace: v.optional(flag) });
+
+export const databaseCalls = {
+  /** Starts nothing. Ask again to notice a server that has been installed since. */
+  getDatabaseState: call(none, ({ workspace }) => getDatabaseState(workspace)),
+  /** A full path. Without one, Roost chooses. */
+  setDatabaseProgram: call(v.object({ program: v.optional(text) }), ({ workspace }, { program }) =>
+    nameDatabaseProgram(workspace, program),
+  ),
+  getDatabasePort: call(none, ({ workspace }) => workspace.databases.port.number()),
+  setDatabasePort: call(v.object({ port }), ({ workspace }, given) => workspace.databases.port.choose(given.port)),
+
+  listDatabases: call(none, ({ workspace }) => listDatabases(workspace)),
+  /** Does no harm to a site that has one. `name` may be that of a database that exists. */
+  createDatabase: call(v.object({ site, name: v.optional(text) }), ({ workspace }, { site, name }) =>
+    createDatabase(workspace, site, name),
+  ),
+  /** `site` may also be the name of a database that no site has. */
+  dropDatabase: call(ofSite, async ({ workspace }, { site }) => ({ name: await dropDatabase(workspace, site) })),
+  /** What would keep the site's scripts from reaching its database. */
+  checkDatabase: call(ofSite, async ({ workspace }, { site }) =>
+    checkDatabases(workspace, [await workspace.site(site)]),
+  ),
+  getDatabaseConnection: call(ofSite, ({ workspace }, { site }) => getDatabaseConnection(workspace, site)),
+
+  listTables: call(ofSite, ({ workspace }, { site }) => browse(workspace, site, listTables)),
+  readRows: call(rowsQuery, ({ workspace }, query) =>
+    browse(workspace, query.site, (connection) => readRows(connection, query)),
+  ),
+  /** A result for each statement, with at most `limit` rows. Each call is a session of its own. */
+  runSql: call(v.object({ site, sql, limit: v.optional(rowLimit) }), ({ workspace }, { site, sql, limit }) =>
+    browse(workspace, site, (connection) => runSql(connection, sql, limit)),
+  ),
+
+  /** Creates the database if the site has none. Progress comes as `databaseProgress`. */
+  importDatabase: call(source, ({ workspace }, given) => dumps.importDatabase(workspace, given.site, given)),
+  /** Of an import or a restore, whose own call then fails. */
+  cancelImport: call(ofSite, async ({ workspace }, { site }) =>
+    workspace.databases.cancel((await workspace.site(site)).name),
+  ),
+  /** Compressed, if the file's name ends in .gz. */
+  exportDatabase: call(v.object({ site, file: text }), ({ workspace }, { site, file }) =>
+    dumps.exportDatabase(workspace, site, file),
+  ),
+
+  /** Oldest first. */
+  listSnapshots: call(ofSite, async ({ workspace }, { site }) => (await dumps.snapshotsOf(workspace, site)).list()),
+  takeSnapshot: call(ofSite, ({ workspace }, { site }) => dumps.takeSnapshot(workspace, site)),
+  /** The newest, without an id. Progress comes as for an import. */
+  restoreSnapshot: call(v.object({ site, id: v.optional(text) }), ({ workspace }, { site, id }) =>
+    dumps.restoreSnapshot(workspace, site, id),
+  ),
+  deleteSnapshot: call(v.object({ site, id: text }), ({ workspace }, { site, id }) =>
+    workspace.databases.use(async () => (await dumps.snapshotsOf(workspace, site)).delete(id)),
+  ),
+};
