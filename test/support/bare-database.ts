@@ -16,7 +16,13 @@ export async function startBareDatabase() {
   const mariadb = (await run(program, ['--version'])).stdout.includes('MariaDB');
   const folder = tempFolder();
   const socketPath = path.join(folder.path, 'socket');
-  const common = ['--no-defaults', `--user=${os.userInfo().username}`, `--datadir=${folder.path}/data`];
+  // As it starts, MariaDB deletes the temporary tables in its folder for them, even those of another server.
+  const common = [
+    '--no-defaults',
+    `--user=${os.userInfo().username}`,
+    `--datadir=${folder.path}/data`,
+    `--tmpdir=${folder.path}`,
+  ];
   if (mariadb) await run(findProgram('mariadb-install-db')!, [...common, '--auth-root-authentication-method=normal']);
   else await run(program, [...common, '--initialize-insecure']);
 

@@ -167,6 +167,18 @@ describeWith(['mysqld', 'mysql', 'mysqldump'], 'importing a dump', () => {
       ).toBe('a\n🍣');
     });
 
+    test("MySQL's routines and casts still compare with its columns", async () => {
+      const site = newSite();
+      await site.import(`${table('t', 'utf8mb4_0900_ai_ci', 'a')}
+        CREATE TABLE u (k varchar(9) CHARSET utf8mb4 NOT NULL COLLATE utf8mb4_bin) DEFAULT CHARSET=utf8mb4;
+        CREATE FUNCTION f(p varchar(9), q varchar(9) CHARSET utf8mb4) RETURNS varchar(9) CHARSET utf8mb4 DETERMINISTIC
+          RETURN (SELECT k FROM t WHERE k = p AND k = q);
+        CREATE VIEW v AS SELECT k FROM t WHERE k = f('a', 'A') AND k = CONVERT(_latin1 'a' USING utf8mb4) AND k = CAST('a' AS char CHARSET utf8mb4);`);
+      const copy = newSite();
+      await copy.import(await site.export());
+      for (const each of [site, copy]) expect(each.sql('SELECT k FROM v')).toBe('a');
+    });
+
     test("a WordPress's tables join with those that it makes later", async () => {
       const site = newSite();
       await site.import(table('t', foreign(), '🍣', '🍺') + wordpress);

@@ -27,6 +27,7 @@ test.each([
   ['UTF-16', Buffer.from(`\ufeff${WINDOWS}`, 'utf16le')],
   ['UTF-16 without a mark', Buffer.from(SQL, 'utf16le')],
   ['big-endian UTF-16', Buffer.from(`\ufeff${SQL}`, 'utf16le').swap16()],
+  ['lines that end in CR', SQL.replaceAll('\n', '\r')],
   ['gzip', gzipSync(SQL)],
   ['gzip twice over, as some downloads are', gzipSync(gzipSync(SQL))],
 ])('a dump in %s is read', async (_, content) => {

@@ -1,5 +1,5 @@
 // Finds a stand-in for a collation that only the other server, or a later version, has.
-import { afterEquals, keyAt, replace, valueOf, type Token } from '../sql/tokens.ts';
+import { afterBrackets, afterEquals, keyAt, replace, valueOf, type Token } from '../sql/tokens.ts';
 import type { Dialect } from './dialect.ts';
 
 /**
@@ -88,4 +88,33 @@ export function swapCollations(tokens: Token[], dialect: Dialect, fit: Fit): Swa
     if (afterCharset && charset !== charsetOf(swap.from)) replace(tokens, at - 1, at, charset);
   }
   return swaps;
+}
+
+/** Gives a collation to each type, cast and table that names utf8mb4 alone. */
+export function stateCollation(tokens: Token[], collation: string): void {
+  const casts = new Set(
+    [...tokens.keys()]
+      .filter((at) => /^(CAST|CONVERT)$/.test(keyAt(tokens, at)) && keyAt(tokens, at + 1) === '(')
+      .map((at) => afterBrackets(tokens, at + 1) - 1),
+  );
+  for (const [at, token] of tokens.entries()) {
+    if (token.key !== 'UTF8MB4' || !/^(SET|CHARSET|USING|=)$/.test(keyAt(tokens, at - 1))) continue;
+    const isCast = casts.has(at + 1);
+    // What follows a type, such as NOT NULL, may stand before its COLLATE.
+    const rest = isCast ? tokens.slice(at + 2, at + 3) : restOfDeclaration(tokens, at + 1);
+    const last = tokens[isCast ? at + 1 : at];
+    if (
+      !last ||
+      (!isCast && keyAt(tokens, at - 1) === 'USING') ||
+      rest.some((each) => /^(COLLATE|BINARY)$/.test(each.key))
+    )
+      continue;
+    last.edit = `${last.text} COLLATE ${collation}`;
+  }
+}
+
+function restOfDeclaration(tokens: Token[], start: number): Token[] {
+  let end = start;
+  while (end < tokens.length && !/^([,;()]|BEGIN|RETURN)$/.test(keyAt(tokens, end))) end++;
+  return tokens.slice(start, end);
 }

@@ -23,16 +23,16 @@ async function* asBytes(chunks: Chunks, skip: number): AsyncIterable<Bytes> {
 
 /** In a file whose first line ends in LF alone, a CR is data. */
 async function* withUnixLines(text: AsyncIterable<Bytes>): AsyncIterable<Bytes> {
-  let windows: boolean | undefined;
+  let lineEnd: string | undefined;
   let held = '';
   for await (const chunk of text) {
     const joined = held + chunk;
-    if (windows === undefined && joined.includes('\n')) windows = joined[joined.indexOf('\n') - 1] === '\r';
-    held = windows !== false && joined.endsWith('\r') ? '\r' : '';
+    held = lineEnd !== '\n' && joined.endsWith('\r') ? '\r' : '';
     const ready = held ? joined.slice(0, -1) : joined;
-    yield windows ? ready.replaceAll('\r\n', '\n') : ready;
+    lineEnd ??= /\r?\n|\r(?!\r)/.exec(ready)?.[0];
+    yield lineEnd === undefined || lineEnd === '\n' ? ready : ready.replaceAll(lineEnd, '\n');
   }
-  yield held;
+  yield held && '\n';
 }
 
 function utf16Order(head: Bytes): string | undefined {

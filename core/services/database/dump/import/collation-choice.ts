@@ -1,7 +1,7 @@
 // Chooses the stand-ins for a dump's collations. The first choice is the one that joins with most of the tables that are
 // made later. If two keys clash under it, the import starts again with a stricter one.
 import type { Bytes } from '../../../../text/bytes.ts';
-import { standIn, swapCollations, type Fit, type Swap } from '../dialect/collations.ts';
+import { standIn, stateCollation, swapCollations, type Fit, type Swap } from '../dialect/collations.ts';
 import { DUPLICATE_ROW, MISMATCHED_FOREIGN_KEY } from '../server/errors.ts';
 import type { Server } from '../server/facts.ts';
 import { failedWith, type Session } from '../server/session.ts';
@@ -16,6 +16,7 @@ const WORDPRESS_COLUMNS = [
 ];
 /** What `CHARSET=utf8mb4` alone meant before MySQL 8 and MariaDB 11.5. */
 const OLD_DEFAULT = 'utf8mb4_general_ci';
+const MYSQL_DEFAULT = 'utf8mb4_0900_ai_ci';
 
 export class CollationChoice {
   readonly #server: Server;
@@ -65,17 +66,20 @@ export class CollationChoice {
   apply(tokens: Token[], table?: Bytes): void {
     if (table !== undefined) this.#lookForWordpress(tokens);
     const exact = table !== undefined && this.#isExact(table);
-    const swaps = swapCollations(tokens, this.#server, exact ? 'exact' : this.#fit);
+    const fit = exact ? 'exact' : this.#fit;
+    const swaps = swapCollations(tokens, this.#server, fit);
     this.#record(swaps);
+    // In a dump of MySQL 8, a routine's result or a cast that names only utf8mb4 has that server's default.
+    const fromMysql = this.swaps.some((swap) => swap.from === MYSQL_DEFAULT);
+    const implied = fromMysql ? standIn(this.#server, MYSQL_DEFAULT, fit)?.to : undefined;
+    if (implied) stateCollation(tokens, implied);
     if (table === undefined) return;
     const inherits = this.#stated !== undefined && this.nameFor(this.#stated) !== this.#stated;
     if (swaps.length > 0 || inherits) this.#swapped.add(table);
-    if (this.#server.defaultCollation === OLD_DEFAULT) return;
-    for (const [at, token] of tokens.entries()) {
-      if (token.key !== 'UTF8MB4' || keyAt(tokens, at + 1) === 'COLLATE') continue;
+    if (implied || this.#server.defaultCollation === OLD_DEFAULT) return;
+    if (tokens.some((token, at) => token.key === 'UTF8MB4' && keyAt(tokens, at + 1) !== 'COLLATE'))
       this.#unstated.add(table);
-      if (exact) token.edit = `utf8mb4 COLLATE ${OLD_DEFAULT}`;
-    }
+    if (exact) stateCollation(tokens, OLD_DEFAULT);
   }
 
   #lookForWordpress(tokens: Token[]): void {

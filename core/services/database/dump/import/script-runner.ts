@@ -6,19 +6,10 @@ import type { Decoded } from '../file/decode.ts';
 import { DUPLICATE_DEFINITION, DUPLICATE_ROW, MISSING_DEPENDENCY, WRONG_TEXT } from '../server/errors.ts';
 import { failedWith, ServerError } from '../server/session.ts';
 import { insertTarget, readDefinition, tableAfterOn, type Definition } from '../sql/definition.ts';
-import { quoteName, quoteText } from '../sql/quote.ts';
+import { quoteText } from '../sql/quote.ts';
 import { countLines, Splitter, type Piece } from '../sql/splitter.ts';
-import {
-  afterEquals,
-  findKeys,
-  keyAt,
-  namesIn,
-  render,
-  tokenize,
-  valueOf,
-  type Syntax,
-  type Token,
-} from '../sql/tokens.ts';
+import { findKeys, keyAt, namesIn, render, tokenize, valueOf, type Syntax, type Token } from '../sql/tokens.ts';
+import { statedCollation } from './database-default.ts';
 import { Definitions, type DefinitionsContext } from './definitions.ts';
 import { Ending } from './ending.ts';
 import { describeFailure, faultAt } from './failure.ts';
@@ -255,14 +246,7 @@ export class ScriptRunner {
     }
     if (name) sections.mention(this.#listed(name));
     if (name ? !sections.mayBeOwn(this.#listed(name)) : sections.elsewhere) return;
-    const valueAfter = (...keys: string[]): Bytes => {
-      const at = findKeys(tokens, ...keys);
-      return at < 0 ? '' : valueOf(tokens[afterEquals(tokens, at + keys.length)]);
-    };
-    const charset = valueAfter('CHARACTER', 'SET') || valueAfter('CHARSET');
-    const implied = async (): Promise<string> =>
-      charset && session.value(`SELECT COLLATION(CONVERT(1 USING ${quoteName(charset)}))`);
-    const collation = valueAfter('COLLATE') || (await implied());
+    const collation = await statedCollation(session, tokens);
     if (collation) await this.#setDefaultCollation(collation);
   }
 
