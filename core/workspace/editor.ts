@@ -1,4 +1,4 @@
-// What the editor may read, check and save: the files of the configuration, and the sites' .htaccess files.
+// What the editor may read, check and save: the files of the configuration, and the sites' .htaccess and .user.ini files.
 import { existsSync } from 'node:fs';
 import { realpath, rename } from 'node:fs/promises';
 import path from 'node:path';
@@ -10,7 +10,7 @@ import { encodeLike, readDocument, refuseStale, sourceFor, toConfigFile } from '
 import { isInside, siteNameOf } from './layout.ts';
 import type { ConfigFile, ConfigFileEntry } from './model/configuration.ts';
 import type { Problem } from './model/failure.ts';
-import { isMisnamedHtaccess } from './sites/htaccess-files.ts';
+import { isFolderSettings, isMisnamedHtaccess } from './sites/htaccess-files.ts';
 import type { SiteFile } from './sites/site-files.ts';
 import type { SiteList } from './sites/site-list.ts';
 import type { Workspace } from './workspace.ts';
@@ -52,7 +52,8 @@ export class Editor {
     const site = await this.workspace.site(name);
     const { documentRoot } = site.settings;
     const top = existsSync(documentRoot) ? [path.join(documentRoot, '.htaccess')] : [];
-    const htaccess = [...new Set([...top, ...(await this.sites.search(site)).files])];
+    const found = await this.sites.search(site);
+    const htaccess = [...new Set([...top, ...found.files, ...found.userInis])];
     const own = [...new Set([site.configFile, ...readFor(site.name)])];
     return [...own.map(entry('site', home)), ...htaccess.map(entry('htaccess', site.folder)), ...main];
   }
@@ -141,11 +142,15 @@ export class Editor {
     const normal = path.normalize(file);
     const isOwn = normal === layout.mainFile || normal === layout.modulesFile || !!siteNameOf(layout, normal);
     if (isPlain && (isOwn || (await this.workspace.report()).files.has(normal))) return { kind: 'configuration' };
-    const site = isPlain && path.basename(file) === '.htaccess' ? await this.siteHolding(normal) : undefined;
+    const site = isPlain && isFolderSettings(file) ? await this.siteHolding(normal) : undefined;
     if (site) return { kind: 'htaccess', site: site.name };
-    return fail('refused', "The editor opens only Roost's configuration files and the .htaccess files of your sites.", {
-      file,
-    });
+    return fail(
+      'refused',
+      "The editor opens only Roost's configuration files and the .htaccess and .user.ini files of your sites.",
+      {
+        file,
+      },
+    );
   }
 
   /** Of sites within sites, the innermost. */

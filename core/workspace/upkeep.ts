@@ -1,9 +1,9 @@
 // What goes on by itself for as long as a process hosts the workspace: hand edits, parked folders, certificates.
-import path from 'node:path';
 import { toFailure, toProblem } from './failure-error.ts';
 import { FileWatch, whyWatchFailed } from './file-watch.ts';
 import { readContent, versionOf } from './files/document.ts';
 import { watchParkedFolders } from './sites/parked-watch.ts';
+import { isFolderSettings } from './sites/htaccess-files.ts';
 import type { SiteList } from './sites/site-list.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -17,7 +17,7 @@ async function applyHandEdits(workspace: Workspace, files: readonly string[]): P
     workspace.ownWrites.delete(file);
     foreign.push(file);
   }
-  if (foreign.some((file) => path.basename(file) !== '.htaccess')) await workspace.reload();
+  if (!foreign.every(isFolderSettings)) await workspace.reload();
   if (foreign.length > 0) workspace.filesChanged.emit(foreign);
 }
 

@@ -7,12 +7,14 @@
   import type { Editor, EditorOptions } from './editor.ts';
 
   interface Props extends Omit<EditorOptions, 'directives'> {
+    /** Whether Apache's directives are offered and explained. */
+    isApache: boolean;
     problems: readonly Problem[];
     /** Where to put the cursor. */
     place: Place;
   }
 
-  const { problems, place, ...options }: Props = $props();
+  const { isApache, problems, place, ...options }: Props = $props();
   const { control } = useApp();
   const parts = new Query(() => Promise.all([import('./editor.ts'), control.call('listDirectives')]));
   let editor = $state.raw<Editor>();
@@ -29,7 +31,7 @@
     <div
       class="pane"
       {@attach (parent) => {
-        const made = untrack(() => new loaded.Editor(parent, { ...options, directives }));
+        const made = untrack(() => new loaded.Editor(parent, { ...options, directives: isApache ? directives : [] }));
         editor = made;
         return () => made.destroy();
       }}

@@ -15,7 +15,7 @@
   /** A link may lead to a file that the list lacks, such as an included one. */
   function withWanted(files: ConfigFileEntry[]): ConfigFileEntry[] {
     if (!wanted || files.some(({ path }) => path === wanted)) return files;
-    const kind = wanted.endsWith('.htaccess') ? 'htaccess' : 'main';
+    const kind = /\.(?:htaccess|user\.ini)$/.test(wanted) ? 'htaccess' : 'main';
     return [...files, { path: wanted, label: app.workspace.shorten(wanted), kind, exists: true }];
   }
 </script>

@@ -48,6 +48,7 @@
       label={entry.label}
       text={file.text}
       isHtaccess={entry.kind === 'htaccess'}
+      isApache={!entry.path.endsWith('.user.ini')}
       problems={underlined}
       place={app.navigation.place}
       onchange={(text) => file.edit(text)}

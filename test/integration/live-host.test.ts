@@ -103,6 +103,26 @@ test('fpm holds for one site, though another has the same folder', async () => {
   expect((await w.get('twin')).body).toBe('page');
 });
 
+test('a .user.ini can be edited and checked in the editor, and counts under a live address with a path', async () => {
+  const w = await shop(
+    {
+      'in/index.php': '<?php echo ini_get("precision");',
+      '.user.ini': 'precision = 3\n',
+      '.htaccess': `RewriteEngine On\nRewriteRule ^page$ ${LIVE}/blog/in/index.php [L]\n`,
+    },
+    'RoostLiveUrl https://www.example.com/blog/',
+    `RoostLiveFolder ${LIVE}/blog`,
+    'RoostHostPhp fpm',
+  );
+  const { api } = await w.start();
+  const file = w.at('my shop/.user.ini');
+  expect(await body(w, '/blog/page')).toBe('3');
+  expect(await api.checkText({ path: file, text: '\nprecision = (' })).toMatchObject([{ file, line: 2 }]);
+  const { version } = await api.readFile({ path: file });
+  await api.saveFile({ path: file, text: 'precision = 4\n', version });
+  expect(await body(w, '/blog/in/')).toBe('4');
+});
+
 describe('RoostLiveFolder', () => {
   const rules = (live: string) => `RewriteEngine On
 RewriteCond ${live}/cache/$1.html -f

@@ -22,6 +22,9 @@ const misnamed = (file: string): Problem => ({
   fix: { kind: 'rename-to-htaccess', label: 'Rename it to .htaccess', file },
 });
 
+/** Whether requests read it, so that a change needs no reload. */
+export const isFolderSettings = (file: string): boolean => ['.htaccess', '.user.ini'].includes(path.basename(file));
+
 export const isMisnamedHtaccess = (file: string): boolean => MISNAMED.test(path.basename(file));
 
 /** Looks through a folder level by level, so that a limit cuts off the deepest folders. It follows no links. */
