@@ -74,6 +74,8 @@ const SAMPLES: Record<string, string> = {
   RemoteIPTrustedProxyList: 'RemoteIPTrustedProxyList /addresses',
   RequestReadTimeout: 'RequestReadTimeout body=1',
   RewriteOptions: 'RewriteOptions Inherit',
+  RoostHostPhp: 'RoostHostPhp fpm',
+  RoostLiveFolder: 'RoostLiveFolder /home/acct/public_html',
   Satisfy: 'Satisfy Any',
   ServerTokens: 'ServerTokens Prod',
   SetEnvFromFile: 'SetEnvFromFile /variables',
