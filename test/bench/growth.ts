@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { request } from '../support/client.ts';
+import { downloadWordPress } from '../support/hosted-wordpress.ts';
 import { freePort, isListening } from '../support/ports.ts';
 import { runProcess, startProcess } from '../support/processes.ts';
 import { findProgram } from '../support/programs.ts';
@@ -189,6 +190,32 @@ const MEASUREMENTS: Record<string, (stage: Stage, plan: Plan) => Promise<Row[]>>
     const size = await download(port, '/huge.bin', 'size_download').finally(() => clearInterval(watch));
     if (size !== 4 * 2 ** 30) throw new Error(`the download ended after ${size} bytes`);
     return [['Memory added by a 4 GB download', `${peak - before} MB`]];
+  },
+
+  async live(stage, { rounds, seconds }) {
+    const port = await freePort();
+    const env = { ROOST_HOME: `${stage.root.path}/home` };
+    const roost = async (...args: string[]) => {
+      const { status, stderr } = await startProcess(roostCommand(...args), { env }).finished;
+      if (status !== 0) throw new Error(`roost ${args.join(' ')} failed: ${stderr}`);
+    };
+    await roost('port', String(port));
+    for (const [name, url, live] of [
+      ['copied', 'https://www.example.com/blog/', 'https://www.example.com/blog/'],
+      ['native', `http://native.localhost:${port}/`, ''],
+    ]) {
+      const { dump } = await downloadWordPress(`${stage.root.path}/${name}`, url);
+      await roost('add', `${stage.root.path}/${name}`, '--database', dump, '--live-url', live);
+    }
+    await stage.launch(roostCommand('start'), port, env);
+    const timeOf = (name: string, target: string) => async () => {
+      const samples = [];
+      for (const end = Date.now() + seconds * 1000; Date.now() < end;)
+        samples.push(await timed(() => expectOk(port, target, `${name}.localhost:${port}`)));
+      return median(samples);
+    };
+    const result = await compare(rounds, timeOf('copied', '/blog/'), timeOf('native', '/'));
+    return [["WordPress's home page with a live address, to one without: time", result]];
   },
 
   async distinct(stage) {

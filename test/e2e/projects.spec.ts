@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { createServer } from 'vite';
+import { copyPackage } from '../support/folders.ts';
 import { freePort } from '../support/ports.ts';
 import { expect, needsDesktop } from './app/fixtures.ts';
-import { copyPackage, needs, test } from './app/real-projects.ts';
+import { needs, test } from './app/real-projects.ts';
 
 test.describe('DokuWiki', () => {
   needs('/usr/share/dokuwiki');

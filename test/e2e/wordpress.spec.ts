@@ -3,9 +3,10 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Page } from '@playwright/test';
+import { copyPackage } from '../support/folders.ts';
 import { runProcess } from '../support/processes.ts';
 import { expect } from './app/fixtures.ts';
-import { copyPackage, needs, test } from './app/real-projects.ts';
+import { needs, test } from './app/real-projects.ts';
 import type { TestWorkspace } from './app/workspace.ts';
 
 const PIXEL = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==';

@@ -31,3 +31,9 @@ export function tempFolder(files: Record<string, string | Buffer> = {}, parent =
   folder.write(files);
   return folder;
 }
+
+/** Debian links a package's parts together from several places, some of which only root may read. */
+export function copyPackage(from: string, to: string, leaveOut: RegExp): void {
+  const filter = (file: string) => !leaveOut.test(file) && fs.existsSync(file);
+  fs.cpSync(from, to, { recursive: true, dereference: true, filter });
+}

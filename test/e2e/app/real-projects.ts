@@ -1,5 +1,4 @@
 // Real projects, each added as a folder and used in Chromium. Every program runs on loopback.
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type { SiteSettings } from '../../../core/control/api.ts';
@@ -60,10 +59,4 @@ export function needs(...programs: string[]): void {
   const why = missingPrograms('chromium', ...programs);
   test.skip(why !== '', why);
   test.setTimeout(400_000);
-}
-
-/** Debian links a package's parts together from several places, some of which only root may read. */
-export function copyPackage(from: string, to: string, leaveOut: RegExp): void {
-  const filter = (file: string) => !leaveOut.test(file) && fs.existsSync(file);
-  fs.cpSync(from, to, { recursive: true, dereference: true, filter });
 }
