@@ -76,6 +76,7 @@ const SAMPLES: Record<string, string> = {
   RewriteOptions: 'RewriteOptions Inherit',
   RoostHostPhp: 'RoostHostPhp fpm',
   RoostLiveFolder: 'RoostLiveFolder /home/acct/public_html',
+  RoostLiveUrl: 'RoostLiveUrl https://www.example.com/',
   Satisfy: 'Satisfy Any',
   ServerTokens: 'ServerTokens Prod',
   SetEnvFromFile: 'SetEnvFromFile /variables',
