@@ -1,6 +1,7 @@
 // Each call that reads or changes a database starts the database's server, if it isn't running.
 import * as v from 'valibot';
 import { listTables, readRows, runSql } from '../../services/database/browsing.ts';
+import { withStandIn } from '../../services/database/default-collation.ts';
 import { checkDatabases } from '../../workspace/databases/check.ts';
 import { browse, getDatabaseConnection } from '../../workspace/databases/connection.ts';
 import * as dumps from '../../workspace/databases/dumps.ts';
@@ -54,7 +55,7 @@ export const databaseCalls = {
   ),
   /** A result for each statement, with at most `limit` rows. Each call is a session of its own. */
   runSql: call(v.object({ site, sql, limit: v.optional(rowLimit) }), ({ workspace }, { site, sql, limit }) =>
-    browse(workspace, site, (connection) => runSql(connection, sql, limit)),
+    browse(workspace, site, (connection, standIn) => runSql(connection, withStandIn(sql, standIn), limit)),
   ),
 
   /** Creates the database if the site has none. Progress comes as `databaseProgress`. */

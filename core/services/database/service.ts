@@ -5,6 +5,7 @@ import type { Connection } from 'mysql2/promise';
 import { newSocketPath } from '../../platform/private-sockets.ts';
 import { accountOf, drop, listStored, provide, type Account, type StoredDatabase } from './accounts.ts';
 import { BROWSING } from './browsing.ts';
+import { noteStandIn, readStandIn } from './default-collation.ts';
 import type { ImportOptions } from './dump/import-dump.ts';
 import type { ImportReport } from './dump/import/report.ts';
 import { openEntrance, type Entrance } from './entrance/entrance.ts';
@@ -26,7 +27,7 @@ export class DatabaseService {
   private readonly runner = new Runner();
   private readonly backstage: Backstage;
   /** By database, in this run of the server. */
-  private readonly provided = new Map<string, Promise<void>>();
+  private readonly provided = new Map<string, Promise<string | undefined>>();
   private readonly sockets = new Map<string, { readonly path: string; readonly entrance: Promise<Entrance> }>();
 
   constructor(setup: ServiceSetup) {
@@ -87,15 +88,20 @@ export class DatabaseService {
   }
 
   /** With the rights of the site's scripts. */
-  async browse<T>(database: string, work: (connection: Connection) => Promise<T>): Promise<T> {
-    await this.create(database);
-    return using(this.server.connect({ ...BROWSING, ...(await this.accountOf(database)) }), work);
+  async browse<T>(database: string, work: (connection: Connection, standIn?: string) => Promise<T>): Promise<T> {
+    const account = await this.accountOf(database);
+    const standIn = await this.provideOnce(account, true);
+    return using(this.server.connect({ ...BROWSING, ...account }), (connection) => work(connection, standIn));
   }
 
   async import(options: Omit<ImportOptions, 'connect' | 'definer'>): Promise<ImportReport> {
     const definer = (await this.accountOf(options.database)).user;
     await this.create(options.database);
-    return (await import('./dump/import-dump.ts')).importDump({ ...options, definer, connect: this.server.connect });
+    const { importDump } = await import('./dump/import-dump.ts');
+    const report = await importDump({ ...options, definer, connect: this.server.connect });
+    await using(this.server.connect(), (admin) => noteStandIn(admin, options.database, report));
+    this.provided.delete(options.database);
+    return report;
   }
 
   /** Compressed, if the file's name ends in .gz. A failure leaves the file as it was. */
@@ -120,10 +126,11 @@ export class DatabaseService {
     await this.runner.close();
   }
 
-  private provideOnce(account: Account, again: boolean): Promise<void> {
+  private provideOnce(account: Account, again: boolean): Promise<string | undefined> {
     const earlier = this.provided.get(account.database);
     if (earlier && !again) return earlier;
-    const work = (): Promise<void> => using(this.server.connect(), (admin) => provide(admin, account));
+    const work = (): Promise<string | undefined> =>
+      using(this.server.connect(), (admin) => provide(admin, account).then(() => readStandIn(admin, account.database)));
     const providing = earlier ? earlier.then(work, work) : work();
     this.provided.set(account.database, providing);
     providing.catch(() => this.provided.delete(account.database));

@@ -15,7 +15,7 @@ export async function getDatabaseConnection(workspace: Workspace, site: string):
 export async function browse<T>(
   workspace: Workspace,
   site: string,
-  work: (connection: Connection) => Promise<T>,
+  work: (connection: Connection, standIn?: string) => Promise<T>,
 ): Promise<T> {
   const database = databaseOf(await workspace.site(site));
   return workspace.databases.use((service) => service.browse(database, work));

@@ -1,6 +1,7 @@
 // Passes a client's commands on to the server, with its own database in the place of whichever it names.
 import type { Socket } from 'node:net';
 import { toBytes, toText, type Bytes } from '../../../text/bytes.ts';
+import { withStandIn } from '../default-collation.ts';
 import { encodePacket, PacketSplitter } from './packets.ts';
 import { Renaming } from './renaming.ts';
 
@@ -9,7 +10,7 @@ const COMMAND = { useDatabase: 0x02, query: 0x03, changeUser: 0x11, prepare: 0x1
 /** A longer statement is data, and would take long to look through. */
 const LONGEST_RENAMED = 1 << 20;
 
-function rewritten(payload: Buffer, renaming: Renaming): Buffer {
+function rewritten(payload: Buffer, renaming: Renaming, standIn: string | undefined): Buffer {
   const [command] = payload;
   const withText = (change: (text: Bytes) => Bytes): Buffer =>
     Buffer.concat([payload.subarray(0, 1), Buffer.from(change(payload.toString('latin1', 1)), 'latin1')]);
@@ -17,15 +18,22 @@ function rewritten(payload: Buffer, renaming: Renaming): Buffer {
   if (command === COMMAND.changeUser) return Buffer.of(COMMAND.reset);
   if (payload.length > LONGEST_RENAMED) return payload;
   if (command === COMMAND.useDatabase) return withText((name) => renaming.choose(name));
-  return command === COMMAND.query || command === COMMAND.prepare ? withText((sql) => renaming.inSql(sql)) : payload;
+  return command === COMMAND.query || command === COMMAND.prepare
+    ? withText((sql) => withStandIn(renaming.inSql(sql), standIn))
+    : payload;
 }
 
-/** `asked` is the name that the client gave when it logged in, or empty. */
+interface Session {
+  readonly database: string;
+  /** The name that the client gave when it logged in, or empty. */
+  readonly asked: string;
+  readonly standIn: string | undefined;
+}
+
 export function relayCommands(
   client: Socket,
   server: Socket,
-  database: string,
-  asked: string,
+  { database, asked, standIn }: Session,
   onRename: (asked: string) => void,
 ): void {
   const renaming = new Renaming(database, (name) => onRename(toText(name)));
@@ -40,7 +48,9 @@ export function relayCommands(
       // The numbers wrap around in the midst of a file for LOAD DATA.
       const isCommand = sequence === 0 && last !== 255;
       last = payload.length > 0 ? sequence : 0;
-      if (!server.write(encodePacket({ sequence, payload: isCommand ? rewritten(payload, renaming) : payload })))
+      if (
+        !server.write(encodePacket({ sequence, payload: isCommand ? rewritten(payload, renaming, standIn) : payload }))
+      )
         client.pause();
     }
   });

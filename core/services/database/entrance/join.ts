@@ -25,8 +25,11 @@ export type Admission = { readonly account: Account } | { readonly keysOf: (user
 export interface Backstage {
   /** Starts the server if need be. */
   reach<T>(open: (endpoint: Endpoint) => Promise<T>): Promise<T>;
-  /** Makes the database and its account, unless it has done so in this run of the server and `again` is false. */
-  provide(account: Account, again: boolean): Promise<void>;
+  /**
+   * Makes the database and its account, unless it has done so in this run of the server and `again` is false. Gives the
+   * collation that stands in there for MySQL's default, if one does.
+   */
+  provide(account: Account, again: boolean): Promise<string | undefined>;
   /** A client has asked for another name than that of its database. */
   renamed(asked: string, database: string): void;
   failed(error: Error): void;
@@ -104,7 +107,7 @@ async function admit(
     const message = `Access denied for user '${login.user.slice(0, 80)}'. On its port, Roost's database takes the user and password that "roost db url SITE" prints.`;
     return messages.writeError(ACCESS_DENIED, '28000', message);
   }
-  await backstage.provide(account, false);
+  const standIn = await backstage.provide(account, false);
   let { server } = opened;
   let verdict = await logIn(opened, greeting, login, account);
   if (verdict[0] === ANSWER.error) {
@@ -121,7 +124,9 @@ async function admit(
   far.once('close', () => near.destroySoon()).pipe(near);
   if (login.flags & CAN.compress) near.pipe(far);
   else
-    relayCommands(near, far, account.database, login.database, (asked) => backstage.renamed(asked, account.database));
+    relayCommands(near, far, { database: account.database, asked: login.database, standIn }, (asked) =>
+      backstage.renamed(asked, account.database),
+    );
   return undefined;
 }
 
