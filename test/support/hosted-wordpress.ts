@@ -100,6 +100,7 @@ export async function downloadWordPress(folder: string, url: string) {
   const options = [
     '--no-defaults',
     `--datadir=${host.path}/data`,
+    `--tmpdir=${host.path}`,
     `--user=${os.userInfo().username}`,
     '--innodb-log-file-size=4M',
   ];

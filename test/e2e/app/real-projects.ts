@@ -39,6 +39,7 @@ export const test = base.extend<Fixtures>({
     const options = [
       '--no-defaults',
       `--datadir=${data}`,
+      `--tmpdir=${workspace.user.path}`,
       `--user=${os.userInfo().username}`,
       '--innodb-log-file-size=4M',
     ];
