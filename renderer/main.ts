@@ -14,6 +14,9 @@ async function open(): Promise<void> {
   link.onMessage((message) => control.receive(message));
   const app = new App(control, window.roost);
   app.attempt(() => app.workspace.follow(control));
+  control.subscribe('addressesKept', (kept) => {
+    app.toasts.show({ text: kept.map(({ message }) => message).join(' '), stays: true });
+  });
   if ('onClose' in link) link.onClose?.(() => (app.connected = false));
   mount(Window, { target: document.body, props: { app } });
 }

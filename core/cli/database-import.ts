@@ -6,6 +6,7 @@ import { harmless, print, printProblem } from './output.ts';
 export interface ImportFlags {
   readonly from?: string;
   readonly replace?: boolean;
+  readonly keepAddress?: boolean;
 }
 
 /** A terminal gets one line that changes, and anything else a line for each tenth. Ctrl-C cancels the work. */
@@ -40,11 +41,11 @@ export async function importWithProgress(
   control: Controller,
   site: string,
   given: string,
-  { from, replace }: ImportFlags = {},
+  { from, replace, keepAddress }: ImportFlags = {},
 ): Promise<void> {
   const file = path.resolve(given);
   const { name, tables, notes } = await withProgress(control, site, () =>
-    control.api.importDatabase({ site, file, from, replace }),
+    control.api.importDatabase({ site, file, from, replace, keepAddress }),
   );
   print(`Imported ${tables.length} ${tables.length === 1 ? 'table' : 'tables'} into the database ${name}.`);
   for (const note of notes) print(`  ${harmless(note)}`);

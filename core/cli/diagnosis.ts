@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import path from 'node:path';
-import type { ExplainStep, Place } from '../control/api.ts';
-import { harmless, paint, print, printJson, printProblem, type Format, type Style } from './output.ts';
+import type { ExplainStep } from '../control/api.ts';
+import { harmless, paint, print, printJson, printPlace, printProblem, type Format, type Style } from './output.ts';
 import { withWorkspace } from './workspace.ts';
 
 const MARKS: Readonly<Record<ExplainStep['outcome'], readonly [Style, string]>> = {
@@ -10,10 +10,6 @@ const MARKS: Readonly<Record<ExplainStep['outcome'], readonly [Style, string]>> 
   refused: ['red', '✕'],
   noted: ['dim', '·'],
 };
-
-function printPlace({ file, line }: Place, indent: string): void {
-  if (file !== undefined) print(indent + paint('dim', harmless(line === undefined ? file : `${file}:${line}`)));
-}
 
 export const explain = (url: string, { json, method }: Format & { readonly method: string }): Promise<void> =>
   withWorkspace(async ({ api }) => {

@@ -1,6 +1,7 @@
 // Results go to standard output, and failures to standard error. Colour is only for a terminal.
 import { withPlace } from '../workspace/failure-error.ts';
-import type { Failure, FailureCode, Fix, Problem } from '../workspace/model/failure.ts';
+import type { Failure, FailureCode, Fix, Place, Problem } from '../workspace/model/failure.ts';
+import type { HostFinding, Site } from '../workspace/model/site.ts';
 
 export interface Format {
   readonly json?: boolean;
@@ -55,6 +56,17 @@ export function describeProblem(problem: Problem, stream: NodeJS.WriteStream): s
 }
 
 export const printProblem = (problem: Problem): void => printError(describeProblem(problem, process.stderr));
+
+export const addressesOf = ({ url, httpsUrl }: Site): string => paint('cyan', [url, httpsUrl ?? []].flat().join('  '));
+
+export function printPlace({ file, line }: Place, indent: string): void {
+  if (file !== undefined) print(indent + paint('dim', harmless(line === undefined ? file : `${file}:${line}`)));
+}
+
+export function printFinding({ text, places }: HostFinding): void {
+  print(harmless(text));
+  for (const place of places) printPlace(place, '  ');
+}
 
 const NEXT_STEPS: Readonly<Partial<Record<FailureCode, string>>> = {
   'no-such-site': 'See the names with: roost sites',

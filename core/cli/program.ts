@@ -4,12 +4,12 @@ import { LOG_LEVELS, parseLevel, type LogLevel } from '../log/levels.ts';
 import { toFailure } from '../workspace/failure-error.ts';
 import { defineDatabaseCommands } from './database-commands.ts';
 import { define, JSON_OPTION } from './define.ts';
+import type { AddOptions } from './add.ts';
 import { USAGE as HTTPD_USAGE } from './httpd/flags.ts';
 import type { LogOptions } from './logs.ts';
 import { printFailure, type Format } from './output.ts';
 import type { ServeOptions } from './serve.ts';
 import { phpChoice, withSiteOptions, type SiteOptions } from './site-options.ts';
-import type { AddOptions } from './sites.ts';
 
 const wholeNumber = (least: number, most: number) => (text: string) => {
   if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
@@ -58,17 +58,21 @@ function defineServerCommands(program: Command): void {
 
 function defineSiteCommands(program: Command): void {
   const sites = (): Promise<typeof import('./sites.ts')> => import('./sites.ts');
-  define(
+  const add = define(
     program,
     'add <dir>',
-    'make a folder a site',
+    'make a folder a site, working out its host from its files',
     'roost add .',
     'roost add ~/work/shop --name store --root public',
+    'roost add ~/work/blog --database ~/Downloads/blog.sql.gz',
   )
     .option('--name <name>', "served as NAME.localhost (default: the folder's name)")
     .option('--root <dir>', 'the document root, within the folder (default: detected)')
     .option('--https', 'serve it over HTTPS too')
-    .action(async (folder: string, options: AddOptions) => (await sites()).add(folder, options));
+    .option('--database [dump]', 'give it a database: an empty one, or one filled from a SQL dump');
+  withSiteOptions(add).action(async (folder: string, options: AddOptions) =>
+    (await import('./add.ts')).add(folder, options),
+  );
   withSiteOptions(
     define(
       program,

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { RequestEntry } from '../workspace/model/activity.ts';
 import { serveFolder } from '../workspace/single-folder.ts';
-import { harmless, paint, print } from './output.ts';
+import { harmless, paint, print, printFinding, printProblem } from './output.ts';
 import { packageRoot, untilInterrupted } from './process.ts';
 
 export interface ServeOptions {
@@ -25,6 +25,8 @@ export async function serve(given: string, { port, php }: ServeOptions): Promise
     onRequest: process.stdout.isTTY ? printRequest : undefined,
   });
   print(`Serving ${harmless(folder)} at ${paint('cyan', `http://localhost:${served.port}/`)}`);
+  served.findings.forEach(printFinding);
+  served.warnings.forEach(printProblem);
   await interrupted;
   await served.stop();
 }

@@ -1,30 +1,7 @@
-import path from 'node:path';
-import type { Site } from '../control/api.ts';
 import { fail } from '../workspace/failure-error.ts';
-import { harmless, paint, print, printJson, printProblem, table, type Format } from './output.ts';
+import { addressesOf, harmless, print, printJson, printProblem, table, type Format } from './output.ts';
 import type { SiteOptions } from './site-options.ts';
 import { withWorkspace } from './workspace.ts';
-
-export interface AddOptions {
-  readonly name?: string;
-  readonly root?: string;
-  readonly https?: boolean;
-}
-
-const addressesOf = ({ url, httpsUrl }: Site): string => paint('cyan', [url, httpsUrl ?? []].flat().join('  '));
-
-export const add = (given: string, options: AddOptions): Promise<void> =>
-  withWorkspace(async ({ api }) => {
-    const folder = path.resolve(given);
-    const { kind, reason } = await api.proposeSite({ folder });
-    const added = await api.addSite({ folder, name: options.name, documentRoot: options.root });
-    if (options.https) await api.changeSite({ name: added.name, changes: { https: true } });
-    const site = (await api.listSites()).find(({ name }) => name === added.name) ?? added;
-    print(`Added ${site.name}: ${addressesOf(site)}`);
-    print(harmless(`It serves ${site.documentRoot}${options.root === undefined ? ` (${kind}. ${reason})` : ''}`));
-    site.problems.forEach(printProblem);
-    if ((await api.getState()).status !== 'running') print('Roost is not running. Start it with: roost start');
-  });
 
 export const set = (name: string, changes: SiteOptions): Promise<void> =>
   withWorkspace(async ({ api }) => {

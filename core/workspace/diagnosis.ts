@@ -4,6 +4,8 @@ import path from 'node:path';
 import { checkDatabases } from './databases/check.ts';
 import { fail, toProblem } from './failure-error.ts';
 import type { CheckReport, Explanation } from './model/configuration.ts';
+import { detectProject } from './sites/detect.ts';
+import { readProjectWarnings } from './sites/project-warnings.ts';
 import { existingFolder } from './sites/values.ts';
 import { findHtaccessFiles } from './sites/htaccess-files.ts';
 import type { SiteList } from './sites/site-list.ts';
@@ -31,7 +33,9 @@ export async function checkFolder(workspace: Workspace, given: string): Promise<
     : await findHtaccessFiles(await existingFolder('folder', given));
   const queries = [...files, ...userInis].map((file) => ({ file, site: undefined }));
   const { problems } = await workspace.thread.calls.checkHtaccess(workspace.source(), queries);
-  return { filesChecked: files.length, problems: [...problems.map(({ problem }) => problem), ...hints] };
+  const project = isFile ? undefined : await readProjectWarnings({ folder: given, ...detectProject(given) });
+  const found = [...(project?.warnings ?? []), ...problems.map(({ problem }) => problem), ...hints];
+  return { filesChecked: files.length, problems: found };
 }
 
 /** People leave out the scheme and the port. The rest stays as typed, since its spelling can decide the answer. */

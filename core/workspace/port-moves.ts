@@ -35,7 +35,13 @@ export async function startOnFreePort(workspace: Workspace): Promise<ServerState
   const { untriedPort } = workspace.layout;
   const fix = (await workspace.start()).failure?.fix;
   const untried = await readContent(untriedPort);
-  if (fix?.kind === 'use-port' && untried?.toString() === String(fix.from)) await movePort(workspace, fix.from, fix.to);
+  if (fix?.kind === 'use-port' && untried?.toString() === String(fix.from)) {
+    // No window is listening yet.
+    const unsubscribe = workspace.addressesKept.subscribe((kept) => {
+      for (const { message } of kept) workspace.notify({ severity: 'warning', message });
+    });
+    await movePort(workspace, fix.from, fix.to).finally(unsubscribe);
+  }
   if (untried && workspace.state.status === 'running') await rm(untriedPort, { force: true });
   return workspace.state;
 }

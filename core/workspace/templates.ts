@@ -21,7 +21,7 @@ ${lines.join('\n')}
 }
 
 /** "Satisfy Any" in a .htaccess file would otherwise let everyone past the Require line. */
-const DENIED = ['Require all denied', ...sectionLines('IfModule', 'access_compat_module', ['Satisfy All'])];
+export const DENIED = ['Require all denied', ...sectionLines('IfModule', 'access_compat_module', ['Satisfy All'])];
 
 /** Both kinds of section are merged after the .htaccess files, which so can't undo them by accident. */
 export const HIDDEN_FILES: readonly Bytes[] = [

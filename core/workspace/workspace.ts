@@ -12,8 +12,10 @@ import { failedReport, LifeCycle } from './life-cycle.ts';
 import { readMainSettings } from './main-file.ts';
 import type { RequestEntry } from './model/activity.ts';
 import type { Problem } from './model/failure.ts';
+import type { KeptAddress } from './model/site.ts';
 import type { ServerState } from './model/state.ts';
 import { ServerThread } from './server-thread.ts';
+import { keepAddresses } from './sites/kept-address.ts';
 import type { Surroundings } from './sites/site-file.ts';
 import { SiteFiles, type SiteFile } from './sites/site-files.ts';
 import { renewCertificates } from './site-certificates.ts';
@@ -32,6 +34,7 @@ export class Workspace {
   readonly filesChanged = new Channel<string[]>();
   /** After each reading of the configuration. */
   readonly loaded = new Channel<LoadReport>();
+  readonly addressesKept = new Channel<KeptAddress[]>();
   readonly siteFailed = new Channel<string>();
   readonly requests = new Channel<RequestEntry[]>((wanted) => this.followRequests(wanted));
   /** By path, the version that this process last wrote. The watcher needn't apply that again. */
@@ -139,12 +142,14 @@ export class Workspace {
     return this.inTurn(() =>
       withLock(this.layout.run, async () => {
         await undoJournal(this.layout.journal);
-        const changes = (await plan()).filter(({ before, after }) => versionOf(before) !== versionOf(after));
-        if (changes.length === 0) return;
+        const planned = (await plan()).filter(({ before, after }) => versionOf(before) !== versionOf(after));
+        if (planned.length === 0) return;
+        const { changes, kept } = await keepAddresses(this, planned);
         const loader = { layout: this.layout, check: this.check.bind(this), load: this.load.bind(this) };
         await commit(loader, changes, this.server.status === 'stopped' ? undefined : this.server.report);
         for (const { path, after } of changes) this.ownWrites.set(path, versionOf(after));
         this.filesChanged.emit(changes.map(({ path }) => path));
+        if (kept.length > 0) this.addressesKept.emit(kept);
       }),
     );
   }

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { useApp } from '../state/app.svelte.ts';
-  import AddSite from './AddSite.svelte';
+  import AddSite from './add/AddSite.svelte';
   import AskPath from './AskPath.svelte';
   import ExportSite from './ExportSite.svelte';
   import ImportSites from './ImportSites.svelte';

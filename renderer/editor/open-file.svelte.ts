@@ -57,9 +57,12 @@ export class OpenFile {
   async save(version = this.draft?.version): Promise<void> {
     if (version === undefined) return;
     await this.saving.run(async () => {
-      const saved = await this.#app.control.call('saveFile', { path: this.#path, text: this.text, version });
-      // The user may have typed on while the call ran.
-      this.#app.drafts.set(this.#path, { text: this.text, version: saved.version });
+      const { text } = this;
+      const saved = await this.#app.control.call('saveFile', { path: this.#path, text, version });
+      // The user may have typed on while the call ran, and saving may have added a live address.
+      if (this.text === text) this.#app.drafts.discard(this.#path);
+      else
+        this.#app.drafts.set(this.#path, { text: this.text, version: saved.text === text ? saved.version : version });
       this.disk.value = saved;
     });
     this.#app.workspace.filesChanged();

@@ -2,6 +2,7 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import type { Failure, Problem } from '../../core/control/api.ts';
+  import { isEditable } from '../format/path.ts';
   import { useApp } from '../state/app.svelte.ts';
   import { Attempt } from '../state/attempt.svelte.ts';
   import { applyFix } from '../state/commands.ts';
@@ -38,7 +39,7 @@
     {#snippet actions()}
       {#if failure.fix}
         <Button disabled={fixing.busy} onclick={() => fixing.run(fix)}>{failure.fix.label}</Button>
-      {:else if editable && failure.file}
+      {:else if editable && failure.file && isEditable(failure.file)}
         <Button onclick={() => app.edit(failure)}>Edit</Button>
       {/if}
       {#if ondismiss}<Button kind="quiet" icon={X} label="Dismiss" onclick={ondismiss} />{/if}

@@ -14,3 +14,6 @@ export function abridge(message: string, projectFolder = ''): string {
   const last = /.([\\/][^\\/]+)$/.exec(projectFolder)?.[1];
   return last ? message.replaceAll(projectFolder, () => `…${last}`) : message;
 }
+
+/** Roost's editor opens Apache's files, and none of a project's own. */
+export const isEditable = (file: string): boolean => !/(?:\.php|[\\/]\.env[^\\/]*|\.sql(?:\.gz)?|\.zip)$/i.test(file);

@@ -1,6 +1,7 @@
 import type { Failure } from '../../core/control/api.ts';
 
-export type Toast = { readonly text: string; readonly undo?: () => void } | { readonly failure: Failure };
+export type Toast =
+  { readonly text: string; readonly undo?: () => void; readonly stays?: boolean } | { readonly failure: Failure };
 
 const MOST = 3;
 const SHOWN_MS = 4000;
@@ -11,7 +12,7 @@ export class Toasts {
   /** A toast that offers something to do stays until it is dismissed. */
   show(toast: Toast): void {
     this.shown = [...this.shown, toast].slice(-MOST);
-    if ('text' in toast && !toast.undo) setTimeout(() => this.dismiss(toast), SHOWN_MS);
+    if ('text' in toast && !toast.undo && !toast.stays) setTimeout(() => this.dismiss(toast), SHOWN_MS);
   }
 
   dismiss(toast: Toast): void {

@@ -8,11 +8,12 @@
     onsubmit?: () => void;
     /** The body is long and holds no control, so it takes the focus itself for the keyboard to scroll it. */
     scrolls?: boolean;
+    wide?: boolean;
     children: Snippet;
     actions: Snippet;
   }
 
-  const { title, onclose, onsubmit = onclose, scrolls = false, children, actions }: Props = $props();
+  const { title, onclose, onsubmit = onclose, scrolls = false, wide = scrolls, children, actions }: Props = $props();
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
@@ -23,7 +24,7 @@
 <Dialog.Root bind:open={() => true, onclose}>
   <Dialog.Portal>
     <Dialog.Overlay class="scrim" />
-    <Dialog.Content class={['dialog', { wide: scrolls }]}>
+    <Dialog.Content class={['dialog', { wide }]}>
       <form class="pane" onsubmit={submit}>
         <Dialog.Title level={2}><span class="title wrap">{title}</span></Dialog.Title>
         <!-- svelte-ignore a11y_no_noninteractive_tabindex -->

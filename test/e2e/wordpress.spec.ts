@@ -4,6 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { copyPackage } from '../support/folders.ts';
+import { connectToHost } from '../../core/control/remote.ts';
+import { freePort } from '../support/ports.ts';
 import { runProcess } from '../support/processes.ts';
 import { expect } from './app/fixtures.ts';
 import { needs, test } from './app/real-projects.ts';
@@ -70,7 +72,10 @@ async function install(page: Page, site: string, database: string): Promise<void
   await page.getByRole('button', { name: 'Install WordPress' }).click({ timeout: 120_000 });
   await expect(page.getByRole('heading', { name: 'Success!' })).toBeVisible();
   await page.getByRole('link', { name: 'Log In' }).click();
+  await logIn(page);
+}
 
+async function logIn(page: Page): Promise<void> {
   await expect(page.locator('#user_login')).toBeFocused();
   await page.locator('#user_login').fill('admin');
   await page.locator('#user_pass').fill(PASSWORD);
@@ -149,3 +154,43 @@ for (const [php, sapi] of [
     });
   });
 }
+
+test.describe('an installed WordPress', () => {
+  needs('/usr/share/wordpress', 'php', 'php-fpm', 'mariadbd', 'mariadb-install-db');
+  test.use({ ignoreHTTPSErrors: true });
+
+  test('goes on working with HTTPS, another port and another name', async ({ workspace, database, serve, page }) => {
+    const folder = path.join(workspace.user.path, 'blog');
+    copyPackage('/usr/share/wordpress', folder, /\/(?:\.htaccess|wp-config\.php)$/);
+    workspace.user.write(FILES);
+    const first = await serve('blog', folder);
+    await install(page, first, database);
+    const control = await connectToHost(workspace.env.ROOST_HOME ?? '');
+
+    async function visit(origin: string): Promise<void> {
+      await page.goto('about:blank');
+      await page.context().clearCookies();
+      await page.unrouteAll();
+      const strays: string[] = [];
+      await page.route(
+        (url) => url.origin !== origin,
+        (route) => route.abort().then(() => strays.push(route.request().url())),
+      );
+      await page.goto(`${origin}/?p=1`);
+      await expect(page.getByRole('heading')).toHaveText('Hello world!');
+      await page.goto(`${origin}/wp-admin/`);
+      await logIn(page);
+      expect(page.url()).toBe(`${origin}/wp-admin/`);
+      expect(strays.filter((url) => url.includes('.localhost'))).toEqual([]);
+    }
+
+    await control?.api.changeSite({ name: 'blog', changes: { https: true } });
+    await visit(`https://blog.localhost:${(await workspace.roost('port', '--https')).trim()}`);
+    await visit(first);
+    const port = await freePort();
+    await workspace.roost('port', String(port));
+    await control?.api.changeSite({ name: 'blog', changes: { serverName: 'diary.localhost', https: false } });
+    await visit(`http://diary.localhost:${port}`);
+    await control?.close();
+  });
+});

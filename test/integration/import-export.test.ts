@@ -160,13 +160,16 @@ describeWith(['apache2'], 'export', () => {
       'my shop/public/index.php': '',
       'my shop/public/.htaccess': '<IfModule mod_rewrite.c>\nRewriteEngine On\n</IfModule>\n',
       'my shop/public/admin/.htaccess': 'ExpiresActive On\nRequire group staff\n',
+      'my shop/public/a b.sql': 'SELECT 1;',
+      'my shop/.env': 'DB_DATABASE=shop\nAPP_URL=https://www.example.com/shop',
     });
-    await workspace.succeed('add', 'my shop', '--name', 'shop');
+    const host = ['--live-folder', '/home/acct/www', '--live-files', 'on', '--host-php', 'fpm'];
+    await workspace.succeed('add', 'my shop', '--name', 'shop', ...host);
     const { modules }: ExportedSite = JSON.parse(await workspace.succeed('export', 'shop', '--json'));
     expect(modules).toEqual(expect.arrayContaining(['authz_groupfile', 'expires', 'php', 'rewrite']));
     const text = await workspace.succeed('export', 'shop');
     expect(text).toContain('a2enmod authz_groupfile expires rewrite');
-    expect(text).not.toMatch(/roost_module|LiveReload|HTTP_PORT/);
+    expect(text).not.toMatch(/roost_module|Roost[A-Z]|LiveReload|HTTP_PORT/);
     await apache(workspace, text, [], '-t');
     expect(await apache(workspace, text, [], '-S')).toContain('shop.localhost');
   });

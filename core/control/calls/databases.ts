@@ -4,6 +4,7 @@ import { listTables, readRows, runSql } from '../../services/database/browsing.t
 import { withStandIn } from '../../services/database/default-collation.ts';
 import { checkDatabases } from '../../workspace/databases/check.ts';
 import { browse, getDatabaseConnection } from '../../workspace/databases/connection.ts';
+import { takeAddressFromDump } from '../../workspace/databases/dump-address.ts';
 import * as dumps from '../../workspace/databases/dumps.ts';
 import { getDatabaseState, nameDatabaseProgram } from '../../workspace/databases/server-choice.ts';
 import { createDatabase, dropDatabase, listDatabases } from '../../workspace/databases/site-databases.ts';
@@ -24,7 +25,13 @@ const rowsQuery = v.object({
   orderBy: v.optional(text),
   descending: v.optional(flag),
 });
-const source = v.object({ site, file: text, from: v.optional(text), replace: v.optional(flag) });
+const source = v.object({
+  site,
+  file: text,
+  from: v.optional(text),
+  replace: v.optional(flag),
+  keepAddress: v.optional(flag),
+});
 
 export const databaseCalls = {
   /** Starts nothing. Ask again to notice a server that has been installed since. */
@@ -58,8 +65,15 @@ export const databaseCalls = {
     browse(workspace, site, (connection, standIn) => runSql(connection, withStandIn(sql, standIn), limit)),
   ),
 
-  /** Creates the database if the site has none. Progress comes as `databaseProgress`. */
-  importDatabase: call(source, ({ workspace }, given) => dumps.importDatabase(workspace, given.site, given)),
+  /**
+   * Creates the database if the site has none. Progress comes as `databaseProgress`. Unless `keepAddress` is set, a site
+   * that lacks a live address gets the dump's.
+   */
+  importDatabase: call(source, async ({ workspace }, given) => {
+    const report = await dumps.importDatabase(workspace, given.site, given);
+    const notes = given.keepAddress ? [] : await takeAddressFromDump(workspace, given.site, given.file);
+    return { ...report, notes: [...report.notes, ...notes] };
+  }),
   /** Of an import or a restore, whose own call then fails. */
   cancelImport: call(ofSite, async ({ workspace }, { site }) =>
     workspace.databases.cancel((await workspace.site(site)).name),

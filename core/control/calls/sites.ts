@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { shareSite } from '../../workspace/sharing.ts';
-import { addSite, proposeSite, removeSite, undoRemoveSite } from '../../workspace/sites/add-remove.ts';
+import { addSite, inspectNewSite, proposeSite, removeSite, undoRemoveSite } from '../../workspace/sites/add-remove.ts';
 import { changeSite, getSiteForm, moveSite, previewSiteChange } from '../../workspace/sites/site-form.ts';
 import { call, flag, level, none, text, texts } from './call.ts';
 
@@ -11,7 +11,13 @@ const hostFields = {
   liveFiles: flag,
   hostPhp: v.picklist(['module', 'fpm', ''], 'The host runs PHP as "module" or as "fpm".'),
 };
-const newSite = v.object({ folder: text, name: v.optional(text), documentRoot: v.optional(text) });
+const newSite = v.object({
+  folder: text,
+  name: v.optional(text),
+  documentRoot: v.optional(text),
+  settings: v.optional(v.partial(v.strictObject({ ...hostFields, php: text, https: flag }))),
+  dump: v.optional(text),
+});
 const siteSettings = v.strictObject({
   enabled: flag,
   serverName: text,
@@ -31,7 +37,12 @@ const siteChange = v.object({ name: text, changes: v.partial(siteSettings), vers
 export const siteCalls = {
   listSites: call(none, ({ sites }) => sites.list()),
   proposeSite: call(v.object({ folder: text }), ({ workspace }, { folder }) => proposeSite(workspace, folder)),
-  addSite: call(newSite, async ({ workspace, sites }, site) => sites.get(await addSite(workspace, site))),
+  /** What adding it would find in the project. */
+  inspectProject: call(newSite, ({ workspace }, site) => inspectNewSite(workspace, site)),
+  addSite: call(newSite, async ({ workspace, sites }, site) => {
+    const { name, project } = await addSite(workspace, site);
+    return { ...(await sites.get(name)), project };
+  }),
   removeSite: call(named, async ({ workspace }, { name }) => ({ undoToken: await removeSite(workspace, name) })),
   undoRemoveSite: call(v.object({ undoToken: text }), async ({ workspace, sites }, { undoToken }) =>
     sites.get(await undoRemoveSite(workspace, undoToken)),

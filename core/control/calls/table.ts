@@ -16,6 +16,8 @@ const events = {
   sites: ({ sites }: Parts) => sites.changed,
   /** Configuration files that changed on disk, whoever wrote them. Modules and settings may differ too. */
   files: ({ workspace }: Parts) => workspace.filesChanged,
+  /** Sites whose old address a change has just made their live address. */
+  addressesKept: ({ workspace }: Parts) => workspace.addressesKept,
   /** New lines, in batches. */
   log: ({ logs }: Parts) => logs.lines,
   /** New requests, in batches. Under heavy load, only the newest of each batch. */

@@ -1,5 +1,5 @@
 import type { LogLevel } from '../../log/levels.ts';
-import type { Problem } from './failure.ts';
+import type { Place, Problem } from './failure.ts';
 
 export interface Site {
   /** The name of its file in sites/, without the extension. */
@@ -89,11 +89,49 @@ export interface SiteProposal {
   readonly existingSite?: string;
 }
 
+/** Something that was worked out about a project's host. */
+export interface HostFinding {
+  readonly setting: 'liveUrl' | 'liveFolder';
+  readonly value: string;
+  /** What was found, and what Roost does about it. */
+  readonly text: string;
+  /** The lines that told it. */
+  readonly places: readonly Place[];
+}
+
+export interface DumpFile {
+  readonly file: string;
+  readonly bytes: number;
+}
+
+export interface ProjectReport {
+  readonly findings: readonly HostFinding[];
+  /** Of servers on other machines. */
+  readonly warnings: readonly Problem[];
+  /** The MySQL or MariaDB database that it names. */
+  readonly database?: Place & { readonly name: string };
+  /** The likeliest first. */
+  readonly dumps: readonly DumpFile[];
+  /** Those inside the document root, which the site refuses to serve. */
+  readonly hiddenDumps: readonly string[];
+}
+
 export interface NewSite {
   readonly folder: string;
   /** What is left out is taken from the proposal. */
   readonly name?: string;
   readonly documentRoot?: string;
+  /** What this leaves open of the host is worked out from the project. */
+  readonly settings?: Partial<HostSettings & Pick<SiteSettings, 'php' | 'https'>>;
+  /** A dump to look in for the site's address. Importing it is a call of its own. */
+  readonly dump?: string;
+}
+
+/** A site's old address, which has become its live address because the site stores it. */
+export interface KeptAddress {
+  readonly site: string;
+  readonly liveUrl: string;
+  readonly message: string;
 }
 
 export interface PhpVersion {

@@ -23,7 +23,12 @@ interface Framework {
 
 // Drupal stands ahead of Symfony, on which it is built. WordPress writes its own .htaccess file.
 const FRAMEWORKS: readonly Framework[] = [
-  { kind: 'WordPress', signs: ['wp-config.php', 'wp-load.php'], inRoot: true, roots: USUAL_ROOTS },
+  {
+    kind: 'WordPress',
+    signs: ['wp-config.php', 'wp-load.php', 'wordpress/wp-load.php', 'wp/wp-load.php'],
+    inRoot: true,
+    roots: USUAL_ROOTS,
+  },
   { kind: 'Laravel', signs: ['artisan'], roots: ['public', 'public_html'], routes: true },
   {
     kind: 'Drupal',
@@ -44,7 +49,16 @@ export const indexFileIn = (folder: string): string | undefined => INDEX_FILES.f
 export function isTelltale([first = '', second]: readonly string[]): boolean {
   if (second !== undefined) return [...INDEX_FILES, '.htaccess'].includes(second);
   const signs = FRAMEWORKS.flatMap((framework) => framework.signs);
-  return [...USUAL_ROOTS, ...BUILD_ROOTS, ...INDEX_FILES, ...VITE_FILES, ...signs, 'package.json'].includes(first);
+  return [
+    ...USUAL_ROOTS,
+    ...BUILD_ROOTS,
+    ...INDEX_FILES,
+    ...VITE_FILES,
+    ...signs,
+    'package.json',
+    '.htaccess',
+    '.env',
+  ].includes(first);
 }
 
 const namesIn = (folder: string): string[] => orNothing(() => readdirSync(folder)) ?? [];

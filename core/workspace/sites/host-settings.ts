@@ -3,7 +3,7 @@ import path from 'node:path';
 import { formatLiveUrl, parseLiveUrl, type LiveUrl } from '../../live/url.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { fail } from '../failure-error.ts';
-import type { HostSettings } from '../model/site.ts';
+import type { HostFinding, HostSettings } from '../model/site.ts';
 import { wordArgument } from './values.ts';
 
 export function liveUrlOf(text: string): LiveUrl | undefined {
@@ -54,6 +54,9 @@ export function readHostSettings(valueOf: (directive: string) => string | undefi
     hostPhp: php === 'module' || php === 'fpm' ? php : '',
   };
 }
+
+export const settingsFrom = (findings: readonly HostFinding[]): Partial<HostSettings> =>
+  Object.fromEntries(findings.map(({ setting, value }) => [setting, value]));
 
 /** A site's origin, with the path that it is served under. */
 export const withLivePath = (origin: string, liveUrl: string): string =>

@@ -9,8 +9,10 @@ import { isInside, siteFileOf } from '../layout.ts';
 import { changeStoredSettings, readSettings } from '../settings-file.ts';
 import type { Workspace } from '../workspace.ts';
 import { detectProject, indexFileIn } from './detect.ts';
+import { settingsFrom } from './host-settings.ts';
 import { nameGiver } from './names.ts';
 import { newSiteText } from './new-site.ts';
+import { localOrigin, type Surroundings } from './site-file.ts';
 import { nameFromFolder } from './values.ts';
 
 export const isProjectName = (name: string): boolean => !name.startsWith('.') && name !== 'node_modules';
@@ -27,11 +29,20 @@ async function subfoldersOf(parked: string): Promise<string[] | undefined> {
   return paths.filter((_, at) => found[at]?.isDirectory());
 }
 
-function siteText(workspace: Workspace, name: string, folder: string): Buffer | undefined {
+async function siteText(
+  workspace: Workspace,
+  name: string,
+  folder: string,
+  around: Surroundings,
+): Promise<Buffer | undefined> {
   try {
     const detected = detectProject(folder);
-    const listings = indexFileIn(detected.documentRoot) === undefined;
-    return toBuffer(newSiteText({ ...detected, name, folder, listings }));
+    const { documentRoot } = detected;
+    const { guessHost } = await import('../project/inspection.ts');
+    const host = settingsFrom(await guessHost({ folder, documentRoot }, localOrigin(name, around)));
+    return toBuffer(
+      newSiteText({ ...detected, name, folder, listings: indexFileIn(documentRoot) === undefined, host }),
+    );
   } catch (error) {
     workspace.notify({ severity: 'warning', message: `A parked subfolder is not served. ${toFailure(error).message}` });
     return undefined;
@@ -45,7 +56,7 @@ async function plan(workspace: Workspace): Promise<FileChange[]> {
   const unreadable = parkedFolders.filter((_, at) => !listings[at]);
   // The workspace holds private keys.
   const folders = new Set(listings.flatMap((listing = []) => listing).filter((one) => !isInside(one, layout.home)));
-  const sites = await workspace.sites();
+  const [sites, around] = await Promise.all([workspace.sites(), workspace.surroundings()]);
   const written = new Map(Object.entries(parkedSites));
   const changes: FileChange[] = [];
   const write = (folder: string, name: string, before: Buffer | undefined, after: Buffer | undefined): void => {
@@ -58,13 +69,13 @@ async function plan(workspace: Workspace): Promise<FileChange[]> {
     if (!folders.has(folder)) written.delete(folder);
     const before = await readContent(siteFileOf(layout, name));
     if (versionOf(before) !== version) continue;
-    write(folder, name, before, folders.has(folder) ? siteText(workspace, name, folder) : undefined);
+    write(folder, name, before, folders.has(folder) ? await siteText(workspace, name, folder, around) : undefined);
   }
   const takeName = nameGiver(sites);
   for (const folder of folders) {
     if (written.has(folder) || sites.some((site) => site.folder === folder)) continue;
     const name = takeName(nameFromFolder(folder));
-    write(folder, name, undefined, siteText(workspace, name, folder));
+    write(folder, name, undefined, await siteText(workspace, name, folder, around));
   }
   const record = Object.fromEntries(written);
   if (isDeepStrictEqual(record, parkedSites)) return changes;

@@ -114,6 +114,9 @@ function settingsOf(nodes: readonly SyntaxNode[], hosts: readonly SectionNode[],
   };
 }
 
+/** The address that a new site of that name gets. */
+export const localOrigin = (name: string, around: Surroundings): string => readSiteFacts(name, '', around).url;
+
 export function readSiteFacts(name: string, source: Bytes, around: Surroundings): SiteFacts {
   const nodes = parseSyntax(source);
   const hosts = virtualHostsOf(nodes);

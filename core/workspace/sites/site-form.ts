@@ -8,6 +8,7 @@ import { refuseUnusablePhp } from '../php-choice.ts';
 import { settleHttpsPort } from '../port-moves.ts';
 import { requireCertificates } from '../site-certificates.ts';
 import type { Workspace } from '../workspace.ts';
+import { withAddressKept } from './kept-address.ts';
 import { existingFolder } from './values.ts';
 import { editSite, setProjectFolder } from './site-edit.ts';
 import { readSiteFacts, type Surroundings } from './site-file.ts';
@@ -36,7 +37,9 @@ export async function getSiteForm(workspace: Workspace, wanted: string): Promise
 
 export async function previewSiteChange(workspace: Workspace, change: SiteChange): Promise<LineChange[]> {
   const site = await openSite(workspace, change.name);
-  return lineChanges(site.document.source, edited(site, change));
+  const source = edited(site, change);
+  const kept = await withAddressKept(workspace, await workspace.site(site.name), source, site.around);
+  return lineChanges(site.document.source, kept?.source ?? source);
 }
 
 export async function changeSite(workspace: Workspace, change: SiteChange): Promise<SiteForm> {

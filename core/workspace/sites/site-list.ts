@@ -11,6 +11,7 @@ import type { HtaccessReport, LoadReport } from '../thread/protocol.ts';
 import type { Workspace } from '../workspace.ts';
 import { withLivePath } from './host-settings.ts';
 import { findHtaccessFiles, type HtaccessFiles } from './htaccess-files.ts';
+import { ProjectWarnings } from './project-warnings.ts';
 import type { SiteFile } from './site-files.ts';
 
 /** For each site, in the searches that nobody asked for. */
@@ -36,11 +37,12 @@ export class SiteList {
   readonly changed = new Channel<Site[]>((wanted) => {
     if (wanted) this.searchSoon();
   });
-  /** The .htaccess files that are worth watching. */
+  /** The projects' files that are worth watching. */
   readonly htaccessFound = new Channel<string[]>();
   private readonly workspace: Workspace;
   /** By document root. */
   private readonly searches = new Map<string, HtaccessFiles>();
+  private readonly projects = new ProjectWarnings();
   private searching = Promise.resolve();
   private announced: Site[] | undefined;
   private listings = 0;
@@ -50,7 +52,10 @@ export class SiteList {
   constructor(workspace: Workspace) {
     this.workspace = workspace;
     workspace.loaded.subscribe(() => this.refresh());
-    workspace.filesChanged.subscribe(() => this.refresh());
+    workspace.filesChanged.subscribe((files) => {
+      this.projects.filesChanged(files);
+      this.refresh();
+    });
     workspace.siteFailed.subscribe((name) => {
       const root = this.announced?.find((site) => site.name === name)?.documentRoot ?? '';
       // Until somebody listens, it is enough to forget what was found.
@@ -115,7 +120,10 @@ export class SiteList {
 
   private async compile(): Promise<Site[]> {
     const [report, sites] = await Promise.all([this.workspace.report(), this.workspace.sites()]);
-    const problems = new Map<string | undefined, Problem[]>(sites.map(({ name }) => [name, []]));
+    await this.projects.update(sites);
+    const problems = new Map<string | undefined, Problem[]>(
+      sites.map((site) => [site.name, [...this.projects.of(site)]]),
+    );
     for (const { site, problem } of [...report.warnings, ...(await this.checkHtaccess(sites)).problems]) {
       problems.get(site)?.push(problem);
     }
@@ -133,7 +141,7 @@ export class SiteList {
     const found =
       documentRoot === '' ? { files: [], userInis: [], hints: [] } : await findHtaccessFiles(documentRoot, mostFolders);
     this.searches.set(documentRoot, found);
-    this.htaccessFound.emit(this.htaccessOf(site));
+    this.htaccessFound.emit([...this.htaccessOf(site), ...(await this.projects.read(site))]);
     return found;
   }
 

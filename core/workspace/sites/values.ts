@@ -50,6 +50,14 @@ export async function existingFolder(field: string, folder: string): Promise<str
   return path.resolve(folder);
 }
 
+export async function existingFile(field: string, file: string): Promise<string> {
+  if (!path.isAbsolute(file)) fail('bad-input', `${JSON.stringify(file)} is not a full path.`, { field });
+  const info = await stat(file).catch(() => undefined);
+  if (!info) fail('bad-input', `There is no file ${file}. Check the path.`, { field });
+  if (!info.isFile()) fail('bad-input', `${file} is not a file.`, { field });
+  return path.resolve(file);
+}
+
 export const wordArgument = (field: string, value: string): Bytes => quoteWord(writable(field, value));
 
 const withForwardSlashes = (file: string): string => file.split(path.sep).join('/');
