@@ -1,9 +1,10 @@
 // Answers a client's login in the server's place, and joins it to the server under a database's own account.
+import { readFile } from 'node:fs/promises';
 import net, { type Socket } from 'node:net';
 import { systemCode } from '../../../platform/system-error.ts';
 import { toError } from '../../../text/errors.ts';
 import type { Account } from '../accounts.ts';
-import type { Address, Endpoint } from '../server/endpoint.ts';
+import type { Endpoint } from '../server/endpoint.ts';
 import { relayCommands } from './commands.ts';
 import * as messages from './messages.ts';
 import { Dialogue } from './packets.ts';
@@ -37,17 +38,17 @@ export interface Backstage {
 
 interface Opened {
   readonly server: Dialogue;
-  readonly address: Address;
+  readonly endpoint: Endpoint;
   readonly first: Buffer;
 }
 
-async function open({ address }: Endpoint, client: Socket): Promise<Opened> {
-  const server = new Dialogue(net.connect({ ...address, noDelay: true }));
+async function open(endpoint: Endpoint, client: Socket): Promise<Opened> {
+  const server = new Dialogue(net.connect({ ...endpoint.address, noDelay: true }));
   const hangUp = (): void => void server.socket.destroy();
   const first = await server.hear();
   if (client.destroyed) hangUp();
   else client.once('close', hangUp);
-  return { server, address, first };
+  return { server, endpoint, first };
 }
 
 async function checkPassword(
@@ -68,7 +69,7 @@ async function checkPassword(
 
 /** With the client's own flags, so that the two understand each other from then on. Gives the server's verdict. */
 async function logIn(
-  { server, address }: Opened,
+  { server, endpoint }: Opened,
   greeting: messages.Challenge,
   login: messages.Login,
   { user, password, database }: Account,
@@ -82,9 +83,12 @@ async function logIn(
       challenge = messages.readSwitch(answer);
       server.say(proofOf(password, challenge));
     } else if (answer[0] !== ANSWER.more) return answer;
-    else if (answer.length > 2) server.say(sealed(password, challenge.nonce, answer.subarray(1)));
     else if (answer[1] === SHA2_STEP.sendPassword)
-      server.say('path' in address ? Buffer.from(`${password}\0`) : Buffer.of(SHA2_STEP.askForKey));
+      server.say(
+        'path' in endpoint.address
+          ? Buffer.from(`${password}\0`)
+          : sealed(password, challenge.nonce, await readFile(endpoint.keyFile)),
+      );
   }
 }
 

@@ -7,7 +7,7 @@ export const NATIVE = 'mysql_native_password';
 export const CACHING_SHA2 = 'caching_sha2_password';
 
 /** What the second says after it has had a proof. */
-export const SHA2_STEP = { askForKey: 2, accepted: 3, sendPassword: 4 } as const;
+export const SHA2_STEP = { accepted: 3, sendPassword: 4 } as const;
 
 const masked = (bytes: Buffer, mask: Buffer): Buffer =>
   Buffer.from(bytes.map((byte, at) => byte ^ mask.readUInt8(at % mask.length)));

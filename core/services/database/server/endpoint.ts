@@ -3,12 +3,15 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Connection, ConnectionOptions } from 'mysql2/promise';
 import * as v from 'valibot';
+import { systemCode } from '../../../platform/system-error.ts';
 import { replaceFile } from '../replace-file.ts';
 
 const schema = v.object({
   address: v.union([v.object({ path: v.string() }), v.object({ host: v.string(), port: v.number() })]),
   /** The administrator's, which is new at each start. */
   password: v.string(),
+  /** On a port, MySQL takes a password only sealed with the key in this file. MariaDB has none. */
+  keyFile: v.string(),
 });
 
 export type Endpoint = v.InferOutput<typeof schema>;
@@ -25,10 +28,22 @@ export const readEndpoint = (folder: string): Promise<Endpoint | undefined> =>
     .then((text) => v.parse(schema, JSON.parse(text)))
     .catch(() => undefined);
 
+/** Nothing listens there. */
+export const isGone = (error: unknown): boolean => ['ECONNREFUSED', 'ENOENT'].includes(systemCode(error) ?? '');
+
+export const isCutOff = (error: unknown): boolean =>
+  ['ECONNRESET', 'EPIPE', 'PROTOCOL_CONNECTION_LOST'].includes(systemCode(error) ?? '');
+
 /** As the administrator, unless the options name another user. */
-export async function connectTo({ address, password }: Endpoint, options: ConnectionOptions = {}): Promise<Connection> {
+export async function connectTo(
+  { address, password, keyFile }: Endpoint,
+  options: ConnectionOptions = {},
+): Promise<Connection> {
   const { createConnection } = await import('mysql2/promise');
-  const where = 'path' in address ? { socketPath: address.path } : address;
+  const where =
+    'path' in address
+      ? { socketPath: address.path }
+      : { ...address, serverPublicKey: await readFile(keyFile, 'utf8').catch(() => undefined) };
   const connection = await createConnection({ ...where, user: 'root', password, connectTimeout: 60_000, ...options });
   // A server that dies between two statements fails the next one.
   return connection.on('error', () => undefined);

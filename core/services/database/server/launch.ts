@@ -6,10 +6,12 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from '../../../platform/free-port.ts';
 import { newSocketPath } from '../../../platform/private-sockets.ts';
+import { systemCode } from '../../../platform/system-error.ts';
+import { toError } from '../../../text/errors.ts';
 import { isListening } from './claim.ts';
 import { serverCommand, upgradeCommand } from './commands.ts';
 import { dataFolderIn, initialise, writeMaker } from './data-folder.ts';
-import { connectTo, readEndpoint, using, writeEndpoint, type Endpoint } from './endpoint.ts';
+import { connectTo, isCutOff, isGone, readEndpoint, using, writeEndpoint, type Endpoint } from './endpoint.ts';
 import { startFailure } from './failures.ts';
 import { seriesOf, type Release, type ServerProgram } from './programs.ts';
 import type { Runner, Running } from './runner.ts';
@@ -58,8 +60,9 @@ async function untilReady(server: ServerProgram, { ended, endpoint }: Launched, 
       await using(connectTo(endpoint), (connection) => connection.ping());
       return;
     } catch (error) {
-      if (error instanceof Error && 'sqlState' in error && error.sqlState === '28000')
-        throw startFailure(server, 'refuses its administrator', error.message);
+      // It listens before it answers, and may take long to recover in between.
+      if (isGone(error) || isCutOff(error) || systemCode(error) === 'ETIMEDOUT') continue;
+      throw startFailure(server, 'refuses its administrator', toError(error).message);
     }
   }
 }
@@ -89,7 +92,7 @@ export async function launch(
   if (!maker) await initialise(data, server, runner, signal);
   const temporary = runner.folder;
   const address = listensOnFile ? { path: newSocketPath(temporary) } : { host: '127.0.0.1', port: await freePort() };
-  const endpoint = { address, password: randomBytes(24).toString('hex') };
+  const endpoint = { address, password: randomBytes(24).toString('hex'), keyFile: path.join(data, 'public_key.pem') };
   const initFile = path.join(temporary, 'init.sql');
   await writeFile(initFile, initialSql(endpoint.password), { mode: 0o600 });
   await writeEndpoint(folder, endpoint);
@@ -111,6 +114,7 @@ export async function launch(
     return launched;
   } catch (error) {
     await running.end();
+    signal.throwIfAborted();
     throw error;
   } finally {
     await rm(initFile, { force: true });

@@ -3,12 +3,11 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { systemCode } from '../../../platform/system-error.ts';
 import type { Connect } from '../dump/server/session.ts';
 import { DatabaseError } from '../error.ts';
 import { claimServer } from './claim.ts';
 import { dataFolderIn, readMaker } from './data-folder.ts';
-import { connectTo, readEndpoint, type Endpoint } from './endpoint.ts';
+import { connectTo, isCutOff, isGone, readEndpoint, type Endpoint } from './endpoint.ts';
 import { launch, type LaunchSetup } from './launch.ts';
 import { ServerPrograms, type ServerProgram } from './programs.ts';
 import type { Runner } from './runner.ts';
@@ -34,8 +33,6 @@ interface Run {
   end(): Promise<void>;
 }
 
-const GONE = ['ECONNREFUSED', 'ENOENT'];
-const CUT_OFF = ['ECONNRESET', 'EPIPE', 'PROTOCOL_CONNECTION_LOST'];
 const DYING_MS = 2000;
 
 export class DatabaseServer {
@@ -69,10 +66,9 @@ export class DatabaseServer {
     try {
       return await open(run.endpoint);
     } catch (error) {
-      const code = systemCode(error) ?? '';
-      if (![...GONE, ...CUT_OFF].includes(code)) throw error;
+      if (!isGone(error) && !isCutOff(error)) throw error;
       await Promise.race([run.over, sleep(DYING_MS, 0, { ref: false })]);
-      if (GONE.includes(code) && this.current?.run === starting) await this.stop();
+      if (isGone(error) && this.current?.run === starting) await this.stop();
       return open((await this.run()).endpoint);
     }
   }
