@@ -6,7 +6,7 @@ const layers = [
   ['core/services'],
   ['core/modules'],
   ['core/php'],
-  ['core/gateway', 'core/compression', 'core/auth', 'core/live'],
+  ['core/gateway', 'core/compression', 'core/auth', 'core/live', 'core/redirects'],
   ['core/request'],
   ['core/http', 'core/config', 'core/expr', 'core/regex', 'core/log'],
   ['core/platform', 'core/text'],

@@ -74,6 +74,7 @@ async function run(home: string): Promise<void> {
   if (!staysInTray) void painted.then(showWindow);
 
   const [{ api, subscribe }, { status }] = await Promise.all([opening, starting, loaded]);
+  subscribe('show', showWindow);
   await sleep(TRAY_DELAY_MS);
   hasTray = await desktopHasTray(process.platform);
   if (isQuitting()) return;

@@ -17,6 +17,7 @@ async function open(): Promise<void> {
   control.subscribe('addressesKept', (kept) => {
     app.toasts.show({ text: kept.map(({ message }) => message).join(' '), stays: true });
   });
+  control.subscribe('show', ({ site, url }) => app.explain(site, url));
   if ('onClose' in link) link.onClose?.(() => (app.connected = false));
   mount(Window, { target: document.body, props: { app } });
 }

@@ -1,7 +1,17 @@
 import { STATUS_CODES } from 'node:http';
 import path from 'node:path';
-import type { ExplainStep } from '../control/api.ts';
-import { harmless, paint, print, printJson, printPlace, printProblem, type Format, type Style } from './output.ts';
+import type { ExplainStep, Explanation } from '../control/api.ts';
+import {
+  adviceFor,
+  harmless,
+  paint,
+  print,
+  printJson,
+  printPlace,
+  printProblem,
+  type Format,
+  type Style,
+} from './output.ts';
 import { withWorkspace } from './workspace.ts';
 
 const MARKS: Readonly<Record<ExplainStep['outcome'], readonly [Style, string]>> = {
@@ -11,18 +21,31 @@ const MARKS: Readonly<Record<ExplainStep['outcome'], readonly [Style, string]>> 
   noted: ['dim', '·'],
 };
 
+function printChain(redirects: Explanation['redirects'], finalAnswer: Explanation['finalAnswer']): void {
+  print('\nA browser follows:');
+  for (const redirect of redirects) {
+    print(`  ${redirect.status} to ${harmless(redirect.url)}`);
+    printPlace(redirect, '      ');
+  }
+  if (finalAnswer === 'script') print('  A script or a backend answers there.');
+  else if (finalAnswer !== undefined) print(`  ${finalAnswer} ${STATUS_CODES[finalAnswer] ?? ''}`);
+}
+
 export const explain = (url: string, { json, method }: Format & { readonly method: string }): Promise<void> =>
   withWorkspace(async ({ api }) => {
-    const { status, cause, steps, reachesScript } = await api.explainUrl({ url, method });
+    const { status, cause, redirects, finalAnswer, steps, reachesScript } = await api.explainUrl({ url, method });
     if (json) {
       const plain = steps.map(({ phase, text, file = null, line = null }) => ({ phase, text, file, line }));
-      printJson({ status, cause, reachesScript, steps: plain });
+      const chain = redirects.map((redirect) => ({ status: redirect.status, url: redirect.url }));
+      printJson({ status, cause, reachesScript, redirects: chain, finalAnswer, steps: plain });
       return;
     }
     print(paint('bold', `${status} ${STATUS_CODES[status] ?? ''}`));
     if (reachesScript) print('A script or a backend gives the answer. It was not asked, and may give another status.');
     if (cause) print(harmless(cause.text));
     if (cause) printPlace(cause, '  ');
+    if (cause?.fix) print(harmless(adviceFor(cause.fix).trimStart()));
+    if (redirects.length > 0) printChain(redirects, finalAnswer);
     print();
     for (const step of steps) {
       const indent = '  '.repeat(step.depth);

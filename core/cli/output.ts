@@ -1,4 +1,5 @@
 // Results go to standard output, and failures to standard error. Colour is only for a terminal.
+import { commandFor } from '../redirects/remedy.ts';
 import { withPlace } from '../workspace/failure-error.ts';
 import type { Failure, FailureCode, Fix, Place, Problem } from '../workspace/model/failure.ts';
 import type { HostFinding, Site } from '../workspace/model/site.ts';
@@ -40,12 +41,13 @@ export function table(rows: readonly (readonly string[])[]): string[] {
 }
 
 /** What the window offers as a button. */
-function adviceFor(fix: Fix | undefined): string {
+export function adviceFor(fix: Fix | undefined): string {
   if (fix?.kind === 'use-port') {
     if (!fix.setting) return `\nChange its Listen line to a free port, such as ${fix.to}.`;
     return `\nMove to a free port with: roost port ${fix.to}${fix.setting === 'httpsPort' ? ' --https' : ''}`;
   }
   if (fix?.kind === 'enable-module') return `\nRun: roost module enable ${fix.module}`;
+  if (fix?.kind === 'set-live-url' || fix?.kind === 'enable-https') return `\nRun: ${commandFor(fix.site, fix)}`;
   if (fix?.kind === 'find-folder') return `\nChange DocumentRoot, or run: roost remove ${fix.site}`;
   return '';
 }

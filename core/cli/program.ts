@@ -80,7 +80,7 @@ function defineSiteCommands(program: Command): void {
       'change a site; an empty value takes a setting out',
       'roost set shop --live-url https://www.example.com/shop/ --host-php fpm',
       'roost set shop --live-url ""',
-    ),
+    ).option('--https', 'serve it over HTTPS too'),
   ).action(async (name: string, options: SiteOptions) => (await sites()).set(name, options));
   define(program, 'remove <name>', "remove a site, leaving the project's folder alone", 'roost remove shop').action(
     async (name: string) => (await sites()).remove(name),

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { HostSettings, SiteSettings } from '../control/api.ts';
 
-export type SiteOptions = Partial<HostSettings & Pick<SiteSettings, 'php'>>;
+export type SiteOptions = Partial<HostSettings & Pick<SiteSettings, 'php' | 'https'>>;
 
 function onOrOff(text: string): boolean {
   if (/^(?:on|off|)$/i.test(text)) return text.toLowerCase() === 'on';

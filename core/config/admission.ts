@@ -7,8 +7,12 @@ import { listOf, type Line } from './line.ts';
 import { directivesOf, type DirectiveEntry, type ModuleSet } from './module-set.ts';
 import { contextOf, type Place } from './place.ts';
 import { ConfigError, type Origin } from './problems.ts';
+import { thirdPartyModuleOf } from './third-party-modules.ts';
 
 export const displayName = (name: Bytes): Bytes => (name.startsWith('<') ? `${name}>` : name);
+
+const guardAdvice = (test: string): Bytes =>
+  `Put the line between <IfModule ${test}> and </IfModule>: it then applies on a host that has the module, and is skipped here.`;
 
 /** The error for a name that no module that is on has. It starts with the words that people search the web for. */
 export function unknownDirective(name: Bytes, modules: ModuleSet, origin: Origin): ConfigError {
@@ -21,7 +25,13 @@ export function unknownDirective(name: Bytes, modules: ModuleSet, origin: Origin
   if (absence) return refuse(absence(key));
   if (owner) return refuse(`it needs mod_${owner}, which is off. Switch on ${owner} to use it.`, owner);
   const absent = absentModuleOf(name);
-  if (absent) return refuse(`it belongs to mod_${absent}, an Apache module that Roost doesn't have.`);
+  if (absent)
+    return refuse(
+      `it belongs to mod_${absent}, an Apache module that Roost doesn't have. ${guardAdvice(`mod_${absent}.c`)}`,
+    );
+  const added = thirdPartyModuleOf(name);
+  if (added)
+    return refuse(`it belongs to ${added.name}, which some hosts have and Roost doesn't. ${guardAdvice(added.test)}`);
   const near = key.length < 60 ? known.get(closest(key, [...known.keys()])) : undefined;
   if (near && distance(key, near.name.toLowerCase()) <= Math.max(2, key.length / 4)) {
     return refuse(`there is no such directive. Did you mean ${displayName(near.name)}?`);

@@ -39,6 +39,7 @@ import { proxyModule } from './proxy/index.ts';
 import { proxyFcgiModule } from './proxy_fcgi/index.ts';
 import { proxyHttpModule } from './proxy_http/index.ts';
 import { proxyWstunnelModule } from './proxy_wstunnel/index.ts';
+import { redirectHelpModule } from './redirect_help/index.ts';
 import { remoteipModule } from './remoteip/index.ts';
 import { reqtimeoutModule } from './reqtimeout/index.ts';
 import { rewriteModule } from './rewrite/index.ts';
@@ -98,6 +99,7 @@ export const MODULES: readonly Module[] = [
   proxyFcgiModule,
   proxyHttpModule,
   proxyWstunnelModule,
+  redirectHelpModule,
   remoteipModule,
   reqtimeoutModule,
   rewriteModule,

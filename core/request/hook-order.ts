@@ -46,6 +46,7 @@ export const orderHooks = (modules: readonly Module[]): HookLists => ({
   fixups: order(modules, 'fixups'),
   insertFilters: order(modules, 'insertFilters'),
   handle: order(modules, 'handle'),
+  findCause: order(modules, 'findCause'),
   insertErrorFilters: order(modules, 'insertErrorFilters'),
   respond: order(modules, 'respond'),
   log: order(modules, 'log'),

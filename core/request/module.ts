@@ -39,7 +39,7 @@ export type Handled = Body | InternalRedirect | Upgraded | number | undefined;
 type Check = (request: Waitable) => Outcome;
 
 /**
- * The phases, in the order in which a request passes them. All but `handle` are synchronous; one that needs DNS or
+ * The phases, in the order in which a request passes them. All but `handle` and `respond` are synchronous; one that needs DNS or
  * another program uses `visit.waitFor`. "Each" runs every hook until one gives a status; "first" stops at `OK` too.
  */
 export interface Phases {
@@ -72,10 +72,12 @@ export interface Phases {
   insertFilters: (request: Request) => void;
   /** The first hook that doesn't decline answers. */
   handle: (request: Request) => MaybePromise<Handled>;
+  /** The request has ended with the status in its response. A module that knows a deeper cause may put it in place. */
+  findCause: (request: Request) => void;
   /** Adds filters for a page that the server writes itself. */
   insertErrorFilters: (request: Request) => void;
   /** Has the last word, when all headers are gathered in `headersOut`. Gives the body to send. */
-  respond: (request: Request, body: Body) => Body;
+  respond: (request: Request, body: Body) => MaybePromise<Body>;
   /** Gets the last request in the chain of internal redirects. */
   log: (request: Request, delivery: Delivery) => void;
 }

@@ -23,6 +23,8 @@ export interface Cause {
   readonly origin: Origin | undefined;
   /** The module to switch on, when that is the fix. */
   readonly missingModule?: string;
+  /** The path for the site's live address, when that is the fix. */
+  readonly livePath?: Bytes;
 }
 
 const MAX_STEPS = 5000;

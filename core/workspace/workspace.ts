@@ -36,6 +36,8 @@ export class Workspace {
   readonly loaded = new Channel<LoadReport>();
   readonly addressesKept = new Channel<KeptAddress[]>();
   readonly siteFailed = new Channel<string>();
+  /** URLs that the user wants to see explained in the window. */
+  readonly urlsToShow = new Channel<{ site: string; url: string }>();
   readonly requests = new Channel<RequestEntry[]>((wanted) => this.followRequests(wanted));
   /** By path, the version that this process last wrote. The watcher needn't apply that again. */
   readonly ownWrites = new Map<string, string>();
@@ -58,6 +60,10 @@ export class Workspace {
       requests: (entries) => this.requests.emit(entries),
       siteFailed: (site) => this.siteFailed.emit(site),
       database: (name) => this.databases.access(name),
+      showUrl: (site, url) => {
+        this.urlsToShow.emit({ site, url });
+        return this.urlsToShow.isWanted;
+      },
       died: (cause) => void this.inTurn(() => this.recover(cause)),
     });
     this.server = new LifeCycle(this.layout, this.thread);

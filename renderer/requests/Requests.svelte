@@ -27,6 +27,13 @@
       `${status} ${method} ${url}`.toLowerCase().includes(search.toLowerCase()),
     ),
   );
+
+  $effect(() => {
+    const url = app.navigation.urlToExplain;
+    if (url === undefined) return;
+    subject = { method: 'GET', url };
+    app.navigation.urlToExplain = undefined;
+  });
 </script>
 
 <div class="split">

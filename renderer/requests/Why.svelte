@@ -10,6 +10,7 @@
   import { Query } from '../state/query.svelte.ts';
   import Button from '../ui/Button.svelte';
   import Notice from '../ui/Notice.svelte';
+  import Chain from './Chain.svelte';
   import Headers from './Headers.svelte';
   import Steps from './Steps.svelte';
 
@@ -20,6 +21,7 @@
     past ? app.watch('explainRequest', { id: past.id }) : app.watch('explainUrl', subject),
   );
   const folder = $derived(app.workspace.site(past?.site ?? app.navigation.siteName)?.folder);
+  const heldBack = $derived(past?.responseHeaders.find(([name]) => name === 'Roost-Held-Back')?.[1]);
   const status = $derived(past?.status ?? (explanation.value?.reachesScript ? undefined : explanation.value?.status));
 </script>
 
@@ -34,8 +36,11 @@
         : 'Traced without running a script or calling a backend.'}
     </p>
   </div>
+  {#if heldBack}
+    <Notice tone="info">The browser got a page that says why, instead of this redirect: {heldBack}</Notice>
+  {/if}
   <Answer query={explanation} flush={false}>
-    {#snippet children({ status: statusNow, cause, steps, changedSince, reachesScript })}
+    {#snippet children({ status: statusNow, cause, redirects, finalAnswer, steps, changedSince, reachesScript })}
       {#if changedSince.length > 0}
         <Notice tone="info">
           Changed since this request: {changedSince.map((file) => app.workspace.shorten(file)).join(', ')}.
@@ -58,6 +63,7 @@
       {:else if reachesScript}
         <Notice tone="info">A script or a backend gives the answer. These steps lead up to it.</Notice>
       {/if}
+      {#if redirects.length > 0}<Chain {redirects} {finalAnswer} />{/if}
       <Steps {steps} {folder} />
     {/snippet}
   </Answer>

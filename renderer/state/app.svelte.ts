@@ -58,6 +58,11 @@ export class App {
     this.navigation.go(name ? { page: 'site', name, tab: 'Configuration' } : { page: 'files' }, { file, line });
   }
 
+  explain(site: string, url: string): void {
+    this.navigation.goToSite(site, 'Requests');
+    this.navigation.urlToExplain = url;
+  }
+
   choosePath(question: PathQuestion): Promise<string | undefined> {
     if (this.desktop) return this.desktop.choosePath(question.kind, question.title);
     return new Promise((answer) => (this.dialog = { is: 'path', answer, ...question }));

@@ -18,6 +18,8 @@ export class Navigation {
   screen = $state.raw<Screen>(readStored('screen', screenSchema) ?? { page: 'welcome' });
   /** Where the editor is to open. */
   place = $state.raw<Place>({});
+  /** For Requests to take up. */
+  urlToExplain = $state<string>();
 
   get siteName(): string | undefined {
     return this.screen.page === 'site' ? this.screen.name : undefined;

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { checkFolder, checkWorkspace } from '../../workspace/diagnosis.ts';
 import { listModules, switchModule } from '../../workspace/module-switches.ts';
 import { movePort } from '../../workspace/port-moves.ts';
+import { changeSite } from '../../workspace/sites/site-form.ts';
 import { call, flag, none, ofSite, port, text, type Parts } from './call.ts';
 
 const draft = { path: text, text: v.pipe(v.string(), v.maxLength(4 * 2 ** 20, 'The text is over 4 MB.')) };
@@ -10,6 +11,8 @@ const automaticFix = v.variant('kind', [
   v.object({ kind: v.literal('enable-module'), label: text, module: text }),
   v.object({ kind: v.literal('repair-encoding'), label: text, file: text }),
   v.object({ kind: v.literal('rename-to-htaccess'), label: text, file: text }),
+  v.object({ kind: v.literal('set-live-url'), label: text, site: text, url: text }),
+  v.object({ kind: v.literal('enable-https'), label: text, site: text }),
 ]);
 
 function applyFix({ workspace, editor }: Parts, fix: v.InferOutput<typeof automaticFix>): Promise<unknown> {
@@ -22,6 +25,10 @@ function applyFix({ workspace, editor }: Parts, fix: v.InferOutput<typeof automa
       return editor.repairEncoding(fix.file);
     case 'rename-to-htaccess':
       return editor.renameToHtaccess(fix.file);
+    case 'set-live-url':
+      return changeSite(workspace, { name: fix.site, changes: { liveUrl: fix.url } });
+    case 'enable-https':
+      return changeSite(workspace, { name: fix.site, changes: { https: true } });
   }
 }
 

@@ -26,6 +26,8 @@ const events = {
   database: ({ workspace }: Parts) => workspace.databases.statusChanged,
   /** Of an import or a restore. */
   databaseProgress: ({ workspace }: Parts) => workspace.databases.progress,
+  /** The button on one of the server's pages asks the window to explain a URL. */
+  show: ({ workspace }: Parts) => workspace.urlsToShow,
 };
 
 export type CallName = keyof typeof calls;

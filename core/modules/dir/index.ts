@@ -3,7 +3,7 @@ import { setsFlag } from '../../config/keywords.ts';
 import type { Line } from '../../config/line.ts';
 import { defineModule } from '../../request/module.ts';
 import { dirSettings } from './settings.ts';
-import { findStandIn } from './stand-ins.ts';
+import { blameFallback, findStandIn } from './stand-ins.ts';
 
 const isDisabled = (line: Line): boolean => line.args.length === 1 && line.arg().toLowerCase() === 'disabled';
 
@@ -54,5 +54,5 @@ export const dirModule = defineModule({
         (line.settings(dirSettings).fallback = isDisabled(line) ? undefined : { url: line.arg(), origin: line.origin }),
     },
   },
-  hooks: { fixups: { run: findStandIn, order: 'late' } },
+  hooks: { fixups: { run: findStandIn, order: 'late' }, findCause: blameFallback },
 });

@@ -1,5 +1,6 @@
 // Finds what stands in for a folder, or for a file that is missing.
 import { isRedirect } from '../../http/status.ts';
+import { blameSubfolder, surplusOf } from '../../live/subfolder.ts';
 import { DIRECTORY_TYPE, PROXY_HANDLER, REWRITE_HANDLER } from '../../request/conventions.ts';
 import { selfUrl } from '../../request/hosts/self-url.ts';
 import { OK, type Outcome } from '../../request/module.ts';
@@ -40,6 +41,7 @@ function useIndex(request: Request, subrequest: Request, { url, origin }: Resour
   request.trace?.add('change', `DirectoryIndex picks ${url}`, origin);
   if (indexRedirect !== undefined) {
     request.response.headersOut.set('Location', selfUrl(request, subrequest.uri));
+    request.cause ??= { text: `DirectoryIndexRedirect sends ${request.uri} to ${subrequest.uri}.`, origin };
     return indexRedirect;
   }
   adopt(request, subrequest);
@@ -87,4 +89,12 @@ function fallBack(request: Waitable): Outcome {
 export function findStandIn(request: Waitable): Outcome {
   if (request.mapped.file) return request.mapped.file.kind === 'directory' ? serveFolder(request) : undefined;
   return request.typed.handler === undefined ? fallBack(request) : undefined;
+}
+
+export function blameFallback(request: Request): void {
+  const { status } = request.response;
+  const { fallback } = request.config.get(dirSettings);
+  if (!fallback || request.mapped.file || (status !== 404 && status !== 500)) return;
+  const path = surplusOf(request, fallback.url);
+  if (path !== undefined) blameSubfolder(request, 'dir', `FallbackResource ${fallback.url}`, path, fallback.origin);
 }

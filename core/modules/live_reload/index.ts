@@ -1,10 +1,11 @@
 import { serverOrHost } from '../../config/directive.ts';
 import { setsFlag } from '../../config/keywords.ts';
+import { navigatesTab } from '../../http/navigation.ts';
 import { defineModule } from '../../request/module.ts';
 import type { Request } from '../../request/request.ts';
 import { OWN_PATH } from './client.ts';
 import { answerOwnUrl } from './handler.ts';
-import { endsWithoutPage, navigatesTab } from './navigation.ts';
+import { endsWithoutPage } from './navigation.ts';
 import { followConfiguration, projectOf } from './projects.ts';
 import { addScriptFilter } from './script-filter.ts';
 import { runsScript } from './script-runs.ts';

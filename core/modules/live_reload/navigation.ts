@@ -1,20 +1,9 @@
-// Tells a browser's navigation from a fetch(), and an answer that is a page from one that isn't.
+// Tells an answer that is a page from one that isn't.
 import type { RequestHead } from '../../http/exchange.ts';
+import { destinationOf } from '../../http/navigation.ts';
 import { isRedirect } from '../../http/status.ts';
 import type { Request } from '../../request/request.ts';
 import type { Bytes } from '../../text/bytes.ts';
-
-/**
- * Browsers send Sec-Fetch-Dest only to localhost and over HTTPS. Elsewhere a frame can't be told from a tab, and Accept
- * alone won't do, since libraries such as Turbo fetch() with `text/html`.
- */
-function destinationOf({ headers }: RequestHead): Bytes | undefined {
-  const named = headers.get('sec-fetch-dest');
-  if (named !== undefined || headers.get('upgrade-insecure-requests') !== '1') return named;
-  return headers.get('accept')?.startsWith('text/html') ? 'document' : undefined;
-}
-
-export const navigatesTab = (head: RequestHead): boolean => destinationOf(head) === 'document';
 
 /** The headers that `navigatesTab` has gone by. */
 export const varyOf = ({ headers }: RequestHead): Bytes =>

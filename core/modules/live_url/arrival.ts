@@ -1,6 +1,6 @@
 // Has a request count as having come to the live address.
 import { ASKED_AT, liveSettings } from '../../live/settings.ts';
-import { authorityOf, originOf } from '../../live/url.ts';
+import { addressOf, authorityOf, originOf, type LiveUrl } from '../../live/url.ts';
 import type { Request } from '../../request/request.ts';
 import { defaultPortOf } from '../../text/address.ts';
 import { Table } from '../../text/table.ts';
@@ -30,8 +30,14 @@ function arriveAt(request: Request, standIn: StandIn): void {
   request.headersIn.unset(ASKED_AT);
 }
 
+/** An explanation may try an address that the site doesn't have, to see whether its rules would be content there. */
+function triedUrl({ trace, exchange }: Request): LiveUrl | undefined {
+  const address = trace && addressOf(exchange.head.headers.get(ASKED_AT) ?? '');
+  return address && { ...address, path: '/' };
+}
+
 export function standIn(request: Request): undefined {
-  const { url, origin } = request.host.config.get(liveSettings);
+  const { url = triedUrl(request), origin } = request.host.config.get(liveSettings);
   if (!url) return;
   if (!request.previous) {
     const found = findStandIn(request, url);

@@ -27,7 +27,8 @@ export function sendToLive(request: Request, { address, path }: StandIn): boolea
   const root = withSlash(host.config.get(serverSettings).documentRoot);
   if (!MEDIA.test(uri) || (uri.startsWith(path) && disk.stat(root + uri.slice(path.length)))) return false;
   const location = originOf(address) + target.path + (target.query === undefined ? '' : `?${target.query}`);
-  request.trace?.add('change', `The project lacks ${uri}, so the browser is sent to the live address`, files);
+  request.cause = { text: `The project lacks ${uri}, so the browser is sent to the live address`, origin: files };
+  request.trace?.add('change', request.cause.text, files);
   const server = response.headersOut.get('server') ?? '';
   response.status = 302;
   response.reason = undefined;

@@ -67,11 +67,11 @@ const known: State<LRUCache<string, StandIn>, Configuration> = { create: () => n
 
 /** For the client's own request, as it arrived. */
 export function findStandIn(
-  { host, hostname, port, connection, headersIn, configuration }: Request,
+  { host, hostname, port, connection, headersIn, configuration, trace }: Request,
   url: LiveUrl,
 ): StandIn {
   const askedAt = addressOf(headersIn.get(ASKED_AT) ?? '');
-  if (askedAt && standsInFor(host, askedAt)) return new StandIn(url, askedAt);
+  if (askedAt && (trace || standsInFor(host, askedAt))) return new StandIn(url, askedAt);
   const scheme = connection.tls ? 'https' : 'http';
   const local = {
     scheme,

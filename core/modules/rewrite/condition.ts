@@ -1,6 +1,6 @@
 // RewriteCond.
 import type { Line } from '../../config/line.ts';
-import type { Origin } from '../../config/problems.ts';
+import { describeOrigin, type Origin } from '../../config/problems.ts';
 import { isNetworkPath } from '../../platform/disk-paths.ts';
 import type { Pattern } from '../../regex/pattern.ts';
 import type { RequiredText } from '../../regex/required-text.ts';
@@ -125,6 +125,7 @@ function holds(condition: RewriteCondition, pass: Pass): boolean {
   const input = expand(condition.input, pass);
   const result = condition.test(input, pass) !== condition.isNegated;
   if (headersRead.length > known && !(result && condition.varies)) headersRead.length = known;
+  if (result) pass.held.push(condition);
   if (pass.isWatched) {
     const value = condition.input.length > 0 ? ` for "${input}"` : '';
     const captures = pass.conditionCaptures === conditionCaptures ? '' : describeCaptures('%', pass.conditionCaptures);
@@ -137,6 +138,7 @@ function holds(condition: RewriteCondition, pass: Pass): boolean {
 /** [OR] binds tighter than the AND between lines. An [OR] on the last line makes its whole group true. */
 export function allHold(conditions: readonly RewriteCondition[], pass: Pass): boolean {
   let groupHolds = false;
+  if (pass.held.length > 0) pass.held = [];
   for (const condition of conditions) {
     groupHolds ||= holds(condition, pass);
     if (condition.orNext) continue;
@@ -144,4 +146,13 @@ export function allHold(conditions: readonly RewriteCondition[], pass: Pass): bo
     groupHolds = false;
   }
   return true;
+}
+
+/** The end of a sentence on what a rule did, or nothing for a rule without conditions. */
+export function describeHeld(held: readonly RewriteCondition[], rule: Origin): Bytes {
+  const each = held.map(({ text, origin }) => {
+    const place = origin.file === rule.file ? `line ${String(origin.line)}` : describeOrigin(origin);
+    return `RewriteCond ${text} on ${place}`;
+  });
+  return each.length === 0 ? '' : `, because ${each.join(' and ')} ${each.length === 1 ? 'holds' : 'hold'}`;
 }

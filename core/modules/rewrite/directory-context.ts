@@ -5,6 +5,7 @@ import { OK, type Handled, type Outcome } from '../../request/module.ts';
 import type { Request, Waitable } from '../../request/request.ts';
 import { optionSettings } from '../../request/settings/core-settings.ts';
 import type { Bytes } from '../../text/bytes.ts';
+import { restarts } from './blame.ts';
 import { hasEnded } from './effects.ts';
 import { runRules } from './engine.ts';
 import { leave } from './leaving.ts';
@@ -38,6 +39,7 @@ function startOver(pass: Pass, rule: Rule, url: Bytes): Outcome {
   const { request } = pass;
   request.mapped.filename = PENDING + url;
   request.typed.handler = REWRITE_HANDLER;
+  request.state.get(restarts).latest = { rule, url };
   if (pass.isWatched) pass.tell(1, 'change', `The request will start over as ${url}`, rule.origin);
   return OK;
 }

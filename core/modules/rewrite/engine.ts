@@ -1,7 +1,7 @@
 // Runs a list of rules.
 import { holdsText } from '../../regex/required-text.ts';
 import type { Outcome } from '../../request/module.ts';
-import { allHold } from './condition.ts';
+import { allHold, describeHeld } from './condition.ts';
 import { endRewriting, noteTypeAndHandler, setCookies, setVariables } from './effects.ts';
 import { describeCaptures, NO_CAPTURES, type Pass } from './pass.ts';
 import { everyRule, likelyRules } from './rule-index.ts';
@@ -68,7 +68,7 @@ function apply(pass: Pass, rule: Rule): Outcome {
   if (status === undefined) return undefined;
   // In an error document, this makes the rule's status the answer instead of the first error.
   pass.request.response.status = 200;
-  const text = `A RewriteRule answers ${pass.request.uri} with ${String(status)}.`;
+  const text = `A RewriteRule answers ${pass.request.uri} with ${String(status)}${describeHeld(pass.held, rule.origin)}.`;
   pass.request.because(text, rule.origin);
   pass.request.log('rewrite', 'trace2', undefined, text, rule.origin);
   return status;

@@ -2,6 +2,7 @@ import { inSections, serverOrHost, underFileInfo } from '../../config/directive.
 import type { Line } from '../../config/line.ts';
 import { withSlash } from '../../platform/disk-paths.ts';
 import { defineModule } from '../../request/module.ts';
+import { blameRule } from './blame.ts';
 import { parseRewriteCondition } from './condition.ts';
 import { redirectToRewritten, rewritePath } from './directory-context.ts';
 import { forceTypeAndHandler } from './effects.ts';
@@ -42,7 +43,7 @@ export const rewriteModule = defineModule({
       apply: (line) => {
         if (!line.arg().startsWith('/'))
           line.fail(`RewriteBase takes a path that starts with a slash, not "${line.arg()}".`);
-        ruleSetAt(line).base = line.arg();
+        Object.assign(ruleSetAt(line), { base: line.arg(), baseOrigin: line.origin });
       },
     },
     RewriteCond: {
@@ -98,6 +99,7 @@ export const rewriteModule = defineModule({
       { run: forceTypeAndHandler, order: 'late' },
     ],
     handle: { run: redirectToRewritten, order: 'early' },
+    findCause: blameRule,
   },
   start: startPrograms,
 });

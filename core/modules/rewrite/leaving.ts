@@ -4,6 +4,7 @@ import { PROXY_HANDLER, PROXY_VERBATIM_NOTE } from '../../request/conventions.ts
 import { OK, type Outcome } from '../../request/module.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { escapePath } from '../../text/escape.ts';
+import { describeHeld } from './condition.ts';
 import type { Pass } from './pass.ts';
 import type { Rule } from './rule.ts';
 import { escapeUrl, replaceFolder, schemeOf, splitUrl } from './urls.ts';
@@ -18,7 +19,8 @@ function redirect(pass: Pass, rule: Rule, base: Bytes | undefined): number {
   if (query !== undefined) location += `?${noEscape || query === pass.originalQuery ? query : escapePath(query)}`;
   request.response.headersOut.set('Location', location);
   const status = isRedirect(request.response.status) ? request.response.status : 302;
-  const text = `A RewriteRule redirects to ${location} with ${String(status)}.`;
+  const conditions = describeHeld(pass.heldForChange ?? [], rule.origin);
+  const text = `A RewriteRule redirects to ${location} with ${String(status)}${conditions}.`;
   request.logCause('rewrite', 'trace1', undefined, text, rule.origin);
   // In an error document, this makes the redirect the answer instead of the first error.
   request.response.status = 200;

@@ -4,6 +4,7 @@ import type { Captures } from '../../request/expressions/expression.ts';
 import type { Waitable } from '../../request/request.ts';
 import type { Mark } from '../../request/trace.ts';
 import type { Bytes } from '../../text/bytes.ts';
+import type { RewriteCondition } from './condition.ts';
 import type { Rule } from './rule.ts';
 
 export const NO_CAPTURES: Captures = [];
@@ -23,8 +24,11 @@ export class Pass {
   conditionCaptures = NO_CAPTURES;
   /** The request headers that the rule's conditions have read, for Vary. */
   headersRead: Bytes[] = [];
+  /** Those of the rule's conditions that have held. */
+  held: RewriteCondition[] = [];
   /** The last rule that substituted something. */
   changedBy: Rule | undefined = undefined;
+  heldForChange: readonly RewriteCondition[] | undefined = undefined;
   /** Whether a full URL was cut down to its path, because it names this server. */
   wasReduced = false;
   passesThrough = false;

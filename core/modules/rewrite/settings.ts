@@ -1,3 +1,4 @@
+import type { Origin } from '../../config/problems.ts';
 import { defineSettings } from '../../config/settings.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { RewriteCondition } from './condition.ts';
@@ -29,6 +30,7 @@ export interface RuleSet {
   /** What the section applies to, ending in a slash. Undefined outside of sections. */
   directory: Bytes | undefined;
   base: Bytes | undefined;
+  baseOrigin: Origin | undefined;
 }
 
 const EMPTY: RuleSet = {
@@ -39,6 +41,7 @@ const EMPTY: RuleSet = {
   maps: new Map(),
   directory: undefined,
   base: undefined,
+  baseOrigin: undefined,
 };
 
 /** Where the parent's rules go, if they are inherited at all. */

@@ -33,6 +33,7 @@ export function substitute(pass: Pass, rule: Rule, expanded: Bytes): void {
   if (flags.discardPath && pass.directory !== undefined) request.mapped.pathInfo = '';
   const target = takeQuery(request, rule, anchor(pass, rule, rule.localizeTarget?.(request, expanded) ?? expanded));
   pass.changedBy = rule;
+  pass.heldForChange = pass.held.length > 0 ? pass.held : undefined;
   if (flags.proxy) {
     request.mapped.filename = `proxy:${qualify(request, target)}`;
     return;

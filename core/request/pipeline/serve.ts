@@ -48,9 +48,6 @@ function sendChecked(
   observe: Observer | undefined,
   retried: boolean,
 ): MaybePromise<void> {
-  // Log formats see the headers as they were sent.
-  request.response.headersOut = responseHeaders(request);
-  for (const hook of request.configuration.hooks.respond) body = hook(request, body);
   if (headersAreSound(request)) {
     send(request, body, observe);
     return;
@@ -68,6 +65,16 @@ function readsBodyFirst(request: Request, result: Body | number): boolean {
   if (!hasUnreadBody(request) || request.exchange.head.headers.has('expect')) return false;
   // A status first goes to its ErrorDocument, which may be a script that wants the body.
   return typeof result !== 'number' && result.kind !== 'stream' && !closesConnection(request.response.status);
+}
+
+function respond(request: Request, body: Body, from = 0): MaybePromise<Body> {
+  const hooks = request.configuration.hooks.respond;
+  for (let index = from; index < hooks.length; index++) {
+    const result = hooks[index]?.(request, body) ?? body;
+    if (result instanceof Promise) return result.then((later) => respond(request, later, index + 1));
+    body = result;
+  }
+  return body;
 }
 
 function conclude({ request, result }: Answer, observe: Observer | undefined, retried = false): MaybePromise<void> {
@@ -91,7 +98,9 @@ function conclude({ request, result }: Answer, observe: Observer | undefined, re
   const body = typeof result === 'number' ? result : applyRanges(request, result);
   if (typeof body === 'number')
     return andThen(errorResponse(request, body), (page) => conclude(page, observe, retried));
-  return sendChecked(request, body, observe, retried);
+  // Log formats see the headers as they were sent.
+  request.response.headersOut = responseHeaders(request);
+  return andThen(respond(request, body), (last) => sendChecked(request, last, observe, retried));
 }
 
 function begin(request: Waitable): [Request, Outcome] | Answer {

@@ -83,6 +83,7 @@ export function errorResponse(request: Request, status: number): MaybePromise<An
   const isSecondError = isRedirect(request.response.status);
   request.response.status = status;
   if (isSecondError) return firstErrorPage(request);
+  for (const hook of request.configuration.hooks.findCause) hook(request);
   const document = request.config.get(errorDocumentSettings)[status];
   if (!document) return ownPage(request);
   const expanded = request.settle((request) => document.value.expand(request));
@@ -92,6 +93,8 @@ export function errorResponse(request: Request, status: number): MaybePromise<An
     if (value.startsWith('/')) return localDocument(request, value);
     if (isUrl(value)) {
       request.response.headersOut.set('Location', value);
+      const text = `ErrorDocument ${String(status)} is a full URL, so it redirects to ${value}.`;
+      request.cause = { text, origin: document.origin };
       if (request.config.get(errorDocumentSettings)[302]?.kind === 'message') return errorResponse(request, 302);
       request.response.status = 302;
       return ownPage(request);

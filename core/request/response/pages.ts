@@ -5,14 +5,17 @@ import type { Bytes } from '../../text/bytes.ts';
 import { escapeHtml } from '../../text/escape.ts';
 import type { Request } from '../request.ts';
 import { directorySettings, serverSettings } from '../settings/core-settings.ts';
+import type { State } from '../store.ts';
+import type { Cause } from '../trace.ts';
 import { isUrl } from '../url.ts';
 
 const STYLE = [
-  ':root{color-scheme:light dark}',
+  ':root{color-scheme:light dark;background:Canvas}',
   'body{font:15px/1.5 system-ui,sans-serif;max-width:44rem;margin:12vh auto;padding:0 24px}',
   'h1{font-size:22px;margin:0 0 8px}code{font:13px ui-monospace,monospace;overflow-wrap:anywhere}',
   'aside{margin:24px 0;padding:12px 16px;border-left:3px solid #c2410c;background:#8881;overflow-wrap:anywhere}',
   'aside p{margin:4px 0}address,small{opacity:.7;font-style:normal}',
+  'a{overflow-wrap:anywhere}.button{display:inline-block;margin:8px 0 4px;padding:4px 12px;border-radius:6px;background:#c2410c;color:#fff;text-decoration:none}',
 ].join('');
 
 const MEANINGS: Record<number, string> = {
@@ -42,7 +45,7 @@ export function signature(request: Request): Bytes {
 }
 
 /** A page that another site's script can reach by pointing its own name here must not give paths away. */
-function maySeeCause({ config, configuration, connection, visit, host }: Request): boolean {
+export function maySeeCause({ config, configuration, connection, visit, host }: Request): boolean {
   const { hostname } = visit;
   const isLocal = connection.remoteAddress === '::1' || connection.remoteAddress.startsWith('127.');
   if (!config.get(serverSettings).showCauses || !isLocal || hostname === undefined) return false;
@@ -50,11 +53,17 @@ function maySeeCause({ config, configuration, connection, visit, host }: Request
   return group.hosts.includes(host) && group.byName(hostname) === host;
 }
 
-function causeBox(request: Request): Bytes {
-  const { cause } = request;
-  if (!cause || !maySeeCause(request)) return '';
-  const place = cause.origin ? `<p><code>${escapeHtml(describeOrigin(cause.origin))}</code></p>` : '';
-  return `<aside><p>${escapeHtml(cause.text)}</p>${place}<p><small>Roost shows this to your own machine only.</small></p></aside>\n`;
+/** `remedy` is HTML. */
+export function causeBox({ text, origin }: Cause, remedy = ''): Bytes {
+  const place = origin ? `<p><code>${escapeHtml(describeOrigin(origin))}</code></p>` : '';
+  return `<aside><p>${escapeHtml(text)}</p>${place}${remedy}<p><small>Roost shows this to your own machine only.</small></p></aside>\n`;
+}
+
+const remedies: State<{ html?: Bytes }, Request> = { create: () => ({}) };
+
+/** Puts HTML beneath the cause, on the page of an error. */
+export function offerRemedy(request: Request, html: Bytes): void {
+  request.state.get(remedies).html = html;
 }
 
 /** `title` is text, and `content` is HTML. */
@@ -74,11 +83,13 @@ export function offerChoices(request: Request, choices: readonly { url: Bytes; r
 }
 
 export function statusPage(request: Request, status: number, location: Bytes | undefined): Bytes {
+  const { cause } = request;
+  const why = cause && maySeeCause(request) ? causeBox(cause, request.state.peek(remedies)?.html) : '';
   const link = location === undefined ? '' : escapeHtml(location);
   const meaning =
     location === undefined ? (MEANINGS[status] ?? '') : `This page is now at <a href="${link}">${link}</a>.`;
   return page(
     `${String(status)} ${reasonPhrase(status) ?? ''}`,
-    `<p>${meaning}</p>\n${request.notes.get(CHOICES_NOTE) ?? ''}${causeBox(request)}${signature(request)}`,
+    `<p>${meaning}</p>\n${request.notes.get(CHOICES_NOTE) ?? ''}${why}${signature(request)}`,
   );
 }

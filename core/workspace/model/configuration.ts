@@ -59,9 +59,21 @@ export interface ExplainStep extends Place {
   readonly depth: number;
 }
 
-export interface Explanation {
+/** `file` and `line` are those of the rule that sends it. */
+export interface Redirect extends Place {
   readonly status: number;
-  /** One plain sentence, for an answer of 400 or worse. */
+  /** Where it leads. */
+  readonly url: string;
+}
+
+export interface Explanation {
+  /** Of the first answer. */
+  readonly status: number;
+  /** The chain that a browser would follow. */
+  readonly redirects: readonly Redirect[];
+  /** What that chain ends at. Missing without one, and where it gets no answer from Roost. */
+  readonly finalAnswer?: number | 'script';
+  /** In plain words, for an answer of 400 or worse, or a chain that goes wrong. */
   readonly cause?: Place & { readonly text: string; readonly fix?: Fix };
   /** Whether a script or a backend gives the real answer. It wasn't asked, so `status` is only what led up to it. */
   readonly reachesScript: boolean;

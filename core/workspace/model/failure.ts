@@ -16,6 +16,8 @@ export type AutomaticFix = { readonly label: string } & (
   | { readonly kind: 'enable-module'; readonly module: string }
   | { readonly kind: 'repair-encoding'; readonly file: string }
   | { readonly kind: 'rename-to-htaccess'; readonly file: string }
+  | { readonly kind: 'set-live-url'; readonly site: string; readonly url: string }
+  | { readonly kind: 'enable-https'; readonly site: string }
 );
 
 /** A remedy to offer as a button. `find-folder` needs the user to pick the folder, for `moveSite`. */

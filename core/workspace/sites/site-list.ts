@@ -7,7 +7,7 @@ import { toProblem } from '../failure-error.ts';
 import type { Problem } from '../model/failure.ts';
 import type { Site } from '../model/site.ts';
 import { readSettings } from '../settings-file.ts';
-import type { HtaccessReport, LoadReport } from '../thread/protocol.ts';
+import type { HtaccessReport, LoadReport, ModuleUse, SiteProblem } from '../thread/protocol.ts';
 import type { Workspace } from '../workspace.ts';
 import { withLivePath } from './host-settings.ts';
 import { findHtaccessFiles, type HtaccessFiles } from './htaccess-files.ts';
@@ -124,7 +124,9 @@ export class SiteList {
     const problems = new Map<string | undefined, Problem[]>(
       sites.map((site) => [site.name, [...this.projects.of(site)]]),
     );
-    for (const { site, problem } of [...report.warnings, ...(await this.checkHtaccess(sites)).problems]) {
+    const htaccess = await this.checkHtaccess(sites);
+    const redirects = await this.checkFrontPages([...report.uses, ...htaccess.uses]);
+    for (const { site, problem } of [...report.warnings, ...htaccess.problems, ...redirects]) {
       problems.get(site)?.push(problem);
     }
     const served = sites.filter(({ name, settings }) => settings.enabled && !report.broken.has(name));
@@ -134,6 +136,15 @@ export class SiteList {
       ...this.describe(site, report, [...takenName(site, byUrl), ...(problems.get(site.name) ?? [])]),
       parkedIn: parkedFolders.find((folder) => folder === path.dirname(site.folder)),
     }));
+  }
+
+  /** Only of the sites that can redirect, so that hundreds of plain ones cost nothing. */
+  private async checkFrontPages(uses: readonly ModuleUse[]): Promise<SiteProblem[]> {
+    const names = new Set(
+      uses.flatMap(({ site, module }) => (/^(?:alias|dir|rewrite)$/.test(module) ? (site ?? []) : [])),
+    );
+    const queries = Array.from(names, (site) => ({ site, paths: [] }));
+    return names.size === 0 ? [] : this.workspace.thread.calls.checkRedirects(this.workspace.source(), queries);
   }
 
   private async lookThrough(site: SiteFile, mostFolders: number): Promise<HtaccessFiles> {

@@ -1,5 +1,7 @@
 // The server and the configurations that it has loaded.
 import { resolvePath } from '../../platform/disk-paths.ts';
+import type { Browser } from '../../redirects/asking.ts';
+import { knownSites, type KnownSites } from '../../redirects/known-sites.ts';
 import type { Configuration } from '../../request/configuration.ts';
 import type { LocalServices } from '../../request/local-services.ts';
 import { WebServer } from '../../request/web-server.ts';
@@ -11,7 +13,17 @@ import { explainQuestion } from './explanation.ts';
 import { loadAhead, type HeadStart } from './head-start.ts';
 import { checkHtaccessFiles } from './htaccess-check.ts';
 import { loadWorkspace, type Loaded } from './load.ts';
-import type { ConfigSource, HtaccessQuery, HtaccessReport, LoadReport, Question } from './protocol.ts';
+import type {
+  ConfigSource,
+  HtaccessQuery,
+  HtaccessReport,
+  LoadReport,
+  Question,
+  RedirectQuery,
+  SiteProblem,
+} from './protocol.ts';
+import { recallFrom } from './recall.ts';
+import { checkRedirects } from './redirect-check.ts';
 import type { RequestList } from './request-list.ts';
 import { sitesByHost } from './site-hosts.ts';
 
@@ -20,13 +32,15 @@ const ROTATE_AT_BYTES = 10 * 2 ** 20;
 export class Engine {
   private readonly requests: RequestList;
   private readonly localServices: LocalServices | undefined;
+  private readonly show: KnownSites['show'];
   private server: WebServer | undefined;
   private served: Loaded | undefined;
   /** The files on disk as they were last read. It answers questions while nothing is served. */
   private latest: Loaded | undefined;
   private headStart: Promise<HeadStart | undefined> | undefined;
 
-  constructor(requests: RequestList, localServices?: LocalServices) {
+  constructor(requests: RequestList, localServices?: LocalServices, show?: KnownSites['show']) {
+    this.show = show;
     this.localServices = localServices;
     this.requests = requests;
   }
@@ -56,7 +70,7 @@ export class Engine {
     this.latest = undefined;
     if (!loaded.configuration) return loaded.report;
     this.served = loaded;
-    this.requests.nameSites(sitesByHost(loaded.configuration, loaded.report));
+    this.requests.nameSites(this.introduceSites(loaded).names);
     return loaded.report;
   }
 
@@ -74,9 +88,27 @@ export class Engine {
     return checkHtaccessFiles(configuration, sitesByHost(configuration, loaded.report), queries, source.overlay);
   }
 
+  async checkRedirects(source: ConfigSource, queries: readonly RedirectQuery[]): Promise<SiteProblem[]> {
+    const loaded = await this.current(source);
+    return loaded.configuration ? checkRedirects(this.browserFor(loaded), queries) : [];
+  }
+
   async explain(source: ConfigSource, question: Question): Promise<Explanation> {
-    const configuration = configurationOf(await this.current(source));
-    return explainQuestion(configuration, (this.server ?? new WebServer()).runtime, question);
+    const recall = question.id === undefined ? undefined : recallFrom(this.requests.list(undefined), question.id);
+    return explainQuestion(this.browserFor(await this.current(source)), question, recall);
+  }
+
+  private introduceSites(loaded: Loaded): KnownSites {
+    const configuration = configurationOf(loaded);
+    const known = configuration.state.get(knownSites);
+    if (known.names.size > 0) return known;
+    const httpsPort = Number(configuration.reading.defines.get('HTTPS_PORT'));
+    return Object.assign(known, { names: sitesByHost(configuration, loaded.report), httpsPort, show: this.show });
+  }
+
+  private browserFor(loaded: Loaded): Browser {
+    this.introduceSites(loaded);
+    return { configuration: configurationOf(loaded), runtime: (this.server ?? new WebServer()).runtime };
   }
 
   /** Only the first start can use it. If the server refuses it, loading anew finds the site to blame. */

@@ -3,6 +3,10 @@ import path from 'node:path';
 import { checkDataFiles } from '../../config/data-files.ts';
 import type { ConfigError, ConfigWarning, Origin } from '../../config/problems.ts';
 import type { Reading } from '../../config/reading.ts';
+import { knownSites } from '../../redirects/known-sites.ts';
+import type { Remedy } from '../../redirects/remedy.ts';
+import type { Configuration } from '../../request/configuration.ts';
+import type { VirtualHost } from '../../request/hosts/virtual-host.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
 import type { Failure, Fix, Place, Problem } from '../model/failure.ts';
 
@@ -13,6 +17,16 @@ export const toPlace = (origin: Origin | undefined): Place =>
 
 export const enableFix = (module: string | undefined): Fix | undefined =>
   module === undefined ? undefined : { kind: 'enable-module', label: `Switch on ${module}`, module };
+
+export function remedyFix(
+  configuration: Configuration,
+  host: VirtualHost,
+  remedy: Remedy | undefined,
+): Fix | undefined {
+  const site = configuration.state.get(knownSites).names.get(host);
+  if (!remedy || site === undefined) return undefined;
+  return { ...remedy, site, label: remedy.kind === 'enable-https' ? 'Switch on HTTPS' : 'Set the live address' };
+}
 
 export const configFailure = ({ message, origin, missingModule }: ConfigError): Failure => ({
   code: 'configuration',

@@ -14,7 +14,7 @@ const requests = new RequestList({
   requests: (entries) => void host.requests.asEvent(entries),
   siteFailed: (site) => void host.siteFailed.asEvent(site),
 });
-const engine = new Engine(requests, { database: (name) => host.database(name) });
+const engine = new Engine(requests, { database: (name) => host.database(name) }, (site, url) => host.showUrl(site, url).catch(() => false));
 
 const calls: ThreadCalls = {
   listModules: () => describeModules(MODULES),
@@ -23,6 +23,7 @@ const calls: ThreadCalls = {
   loadAhead: (home) => engine.loadAhead(home),
   check: (source) => engine.check(source),
   checkHtaccess: (source, files) => engine.checkHtaccess(source, files),
+  checkRedirects: (source, sites) => engine.checkRedirects(source, sites),
   outline,
   outlineSite,
   apply: (source) => engine.apply(source),

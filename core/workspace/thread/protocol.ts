@@ -62,8 +62,18 @@ export interface HtaccessReport {
   readonly uses: readonly ModuleUse[];
 }
 
+export interface RedirectQuery {
+  readonly site: string;
+  /** To follow beside the front page. */
+  readonly paths: readonly string[];
+}
+
 export interface Question {
   readonly url: string;
+  /** Without the port that was filled in, in case it is a site's live address. */
+  readonly typedUrl?: string;
+  /** For a past request, whose script's answer is known. */
+  readonly id?: number;
   readonly method: string;
   readonly headers: HeaderList;
   readonly client?: string;
@@ -87,6 +97,7 @@ export interface ThreadCalls {
   loadAhead(home: string): void;
   check(source: ConfigSource): Promise<LoadReport>;
   checkHtaccess(source: ConfigSource, files: readonly HtaccessQuery[]): Promise<HtaccessReport>;
+  checkRedirects(source: ConfigSource, sites: readonly RedirectQuery[]): Promise<SiteProblem[]>;
   /** Reads another server's configuration. */
   outline(serverRoot: string, file: string): Outline;
   /** Reads a site's file, on or off, as Apache would after the workspace's httpd.conf. */
@@ -106,6 +117,8 @@ export interface RequestNews {
   requests(entries: RequestEntry[]): void;
   /** A site answered 500, which often means that a .htaccess file has just been broken. */
   siteFailed(site: string): void;
+  /** The user has asked, on a page of the server's, to see a URL explained. False if no window is there to do it. */
+  showUrl(site: string, url: string): boolean;
 }
 
 export type HostCalls = RequestNews & LocalServices;
