@@ -26,6 +26,7 @@
   .notice {
     display: flex;
     flex: none;
+    flex-wrap: wrap;
     align-items: flex-start;
     gap: 8px;
     padding: 8px 8px 8px 12px;
@@ -57,11 +58,13 @@
   }
 
   .text {
-    flex: 1;
+    /* A wide button goes beneath the text rather than squeeze it. */
+    flex: 1 1 min(220px, 70%);
     padding: 4px 0;
   }
 
   .row {
     flex: none;
+    margin-left: auto;
   }
 </style>
