@@ -14,7 +14,9 @@ const requests = new RequestList({
   requests: (entries) => void host.requests.asEvent(entries),
   siteFailed: (site) => void host.siteFailed.asEvent(site),
 });
-const engine = new Engine(requests, { database: (name) => host.database(name) }, (site, url) => host.showUrl(site, url).catch(() => false));
+const engine = new Engine(requests, { database: (name) => host.database(name) }, (site, url) =>
+  host.showUrl(site, url).catch(() => false),
+);
 
 const calls: ThreadCalls = {
   listModules: () => describeModules(MODULES),

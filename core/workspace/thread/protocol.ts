@@ -117,11 +117,12 @@ export interface RequestNews {
   requests(entries: RequestEntry[]): void;
   /** A site answered 500, which often means that a .htaccess file has just been broken. */
   siteFailed(site: string): void;
+}
+
+export interface HostCalls extends RequestNews, LocalServices {
   /** The user has asked, on a page of the server's, to see a URL explained. False if no window is there to do it. */
   showUrl(site: string, url: string): boolean;
 }
-
-export type HostCalls = RequestNews & LocalServices;
 
 type Channel = Pick<BirpcOptions, 'post' | 'on' | 'serialize' | 'deserialize' | 'timeout'>;
 
