@@ -145,7 +145,7 @@ export class Request {
   /** Records why the request ends as it does, for Explain and the error page. The first cause stands. */
   because(text: Bytes, origin?: Origin): void {
     this.cause ??= { text, origin };
-    this.trace?.addCause(text, origin);
+    this.trace?.add('fail', text, origin, this);
   }
 
   /** Whether a message would be logged, to save the work of wording it. */
@@ -160,7 +160,7 @@ export class Request {
   log(module: string, level: LogLevel, code: string | undefined, text: Bytes, origin?: Origin, error?: unknown): void {
     if (reaches(level, 'error')) {
       this.cause ??= { text, origin };
-      if (!this.trace?.endsWithCause) this.trace?.add('fail', text, origin);
+      if (this.trace?.lastCauseOf !== this) this.trace?.add('fail', text, origin);
     } else if (level === 'warn') this.trace?.add('note', text, origin);
     if (!this.logs(module, level) || !this.visit.isNewLogLine(text)) return;
     const errno = typeof error === 'string' ? error : systemCode(error);

@@ -35,16 +35,11 @@ export class Trace {
   depth = 0;
   /** Whether the real answer would have come from a script or a backend. */
   reachedOut = false;
-  /** A log line that comes straight after a cause only words it again. */
-  endsWithCause = false;
+  /** The request whose cause the last step is. A log line of that request then only words it again. */
+  lastCauseOf: object | undefined;
 
-  add(mark: Mark, text: Bytes, origin?: Origin): void {
+  add(mark: Mark, text: Bytes, origin?: Origin, causeOf?: object): void {
     if (this.steps.length < MAX_STEPS) this.steps.push({ phase: this.phase, mark, text, origin, depth: this.depth });
-    this.endsWithCause = false;
-  }
-
-  addCause(text: Bytes, origin?: Origin): void {
-    this.add('fail', text, origin);
-    this.endsWithCause = true;
+    this.lastCauseOf = causeOf;
   }
 }
