@@ -36,11 +36,18 @@ export function answerDesktopCalls(window: BrowserWindow): void {
     });
     return chosen.filePaths[0];
   });
+  const chooseSavePath = async (name: string): Promise<string | undefined> => {
+    const { canceled, filePath } = await dialog.showSaveDialog(window, {
+      defaultPath: basename(name),
+      properties: ['showOverwriteConfirmation'],
+    });
+    return canceled ? undefined : filePath;
+  };
+  answer('chooseSavePath', v.tuple([v.string()]), chooseSavePath);
   answer('saveText', v.tuple([v.string(), v.string()]), async (name, text) => {
-    const { canceled, filePath } = await dialog.showSaveDialog(window, { defaultPath: basename(name) });
-    if (canceled) return undefined;
-    await writeFile(filePath, text);
-    return filePath;
+    const file = await chooseSavePath(name);
+    if (file !== undefined) await writeFile(file, text);
+    return file;
   });
   answer('copyText', v.tuple([v.string()]), (text) => clipboard.writeText(text));
   answer('reveal', v.tuple([v.string()]), reveal);

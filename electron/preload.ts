@@ -10,6 +10,7 @@ const bridge: DesktopBridge = {
   // Electron 32 replaced File.path with webUtils.
   pathOf: (file) => ('path' in file && typeof file.path === 'string' ? file.path : webUtils.getPathForFile(file)),
   choosePath: (kind, title) => ipcRenderer.invoke('choosePath', kind, title),
+  chooseSavePath: (name) => ipcRenderer.invoke('chooseSavePath', name),
   saveText: (name, text) => ipcRenderer.invoke('saveText', name, text),
   copyText: (text) => ipcRenderer.invoke('copyText', text),
   reveal: (path) => ipcRenderer.invoke('reveal', path),

@@ -7,6 +7,8 @@ export type MenuCommand = 'add-site' | 'import' | 'palette' | 'modules' | 'log' 
 export interface DesktopCalls {
   /** Undefined when the user cancels. */
   choosePath(kind: 'folder' | 'file', title: string): Promise<string | undefined>;
+  /** The dialog itself asks before it gives a file that exists. Undefined when the user cancels. */
+  chooseSavePath(suggestedName: string): Promise<string | undefined>;
   /** Asks where to save the text, and returns that place; undefined when the user cancels. */
   saveText(suggestedName: string, text: string): Promise<string | undefined>;
   copyText(text: string): Promise<void>;

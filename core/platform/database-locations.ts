@@ -1,4 +1,5 @@
 // Where MariaDB and MySQL are installed, and how to get one.
+import { readFile } from 'node:fs/promises';
 import { programFolders } from './program-folders.ts';
 
 const UNIX = [
@@ -50,11 +51,18 @@ const INSTALL_COMMANDS: readonly (readonly [RegExp, string])[] = [
   [/alpine/, 'sudo apk add mariadb'],
 ];
 
-/** `osRelease` is the text of /etc/os-release, where there is one. */
-export function howToGetDatabase(osRelease: string, platform: NodeJS.Platform = process.platform): string {
-  if (platform === 'win32') return 'Install one with: winget install MariaDB.Server';
-  if (platform === 'darwin') return 'Install one with Homebrew: brew install mariadb';
+/** Empty on a system that has none. */
+export const readOsRelease = (): Promise<string> => readFile('/etc/os-release', 'utf8').catch(() => '');
+
+export function installCommand(osRelease: string, platform: NodeJS.Platform = process.platform): string | undefined {
+  if (platform === 'win32') return 'winget install MariaDB.Server';
+  if (platform === 'darwin') return 'brew install mariadb';
   const family = osRelease.match(/^ID(?:_LIKE)?=.*/gm)?.join() ?? '';
-  const command = INSTALL_COMMANDS.find(([pattern]) => pattern.test(family))?.[1];
-  return command ? `Install one with: ${command}` : "Install your system's package of MariaDB's server.";
+  return INSTALL_COMMANDS.find(([pattern]) => pattern.test(family))?.[1];
+}
+
+export function howToGetDatabase(osRelease: string, platform: NodeJS.Platform = process.platform): string {
+  const command = installCommand(osRelease, platform);
+  if (command === undefined) return "Install your system's package of MariaDB's server.";
+  return `Install one with${platform === 'darwin' ? ' Homebrew' : ''}: ${command}`;
 }

@@ -1,4 +1,7 @@
 <script lang="ts">
+  import Confirm from '../database/Confirm.svelte';
+  import ImportDump from '../database/ImportDump.svelte';
+  import ShowValue from '../database/rows/ShowValue.svelte';
   import { useApp } from '../state/app.svelte.ts';
   import AddSite from './add/AddSite.svelte';
   import AskPath from './AskPath.svelte';
@@ -21,5 +24,8 @@
   {:else if dialog.is === 'import'}<ImportSites file={dialog.file} {onclose} />
   {:else if dialog.is === 'export'}<ExportSite name={dialog.site} {onclose} />
   {:else if dialog.is === 'share'}<ShareSite name={dialog.site} {onclose} />
+  {:else if dialog.is === 'dump'}<ImportDump site={dialog.site} dump={dialog.dump} {onclose} />
+  {:else if dialog.is === 'confirm'}<Confirm question={dialog.question} {onclose} />
+  {:else if dialog.is === 'value'}<ShowValue column={dialog.column} value={dialog.value} {onclose} />
   {:else}<Palette {onclose} />{/if}
 {/each}

@@ -7,9 +7,9 @@ import RotateCw from '@lucide/svelte/icons/rotate-cw';
 import Square from '@lucide/svelte/icons/square';
 import { PAGES } from '../shell/pages.ts';
 import { openAction, siteActions } from '../site/site-actions.ts';
+import { tabsOf } from '../site/tabs.ts';
 import type { App } from '../state/app.svelte.ts';
 import { addSite, controlServer, importSites } from '../state/commands.ts';
-import { SITE_TABS } from '../state/navigation.svelte.ts';
 import type { Action } from '../ui/action.ts';
 
 export interface PaletteEntry extends Action {
@@ -33,7 +33,7 @@ const generalEntries = (app: App): PaletteEntry[] => [
 
 const siteEntries = (app: App): PaletteEntry[] =>
   app.workspace.sites.flatMap((site) => {
-    const tabs = SITE_TABS.map((tab) => ({
+    const tabs = tabsOf(site).map((tab) => ({
       label: tab,
       icon: PanelTop,
       run: () => app.navigation.goToSite(site.name, tab),

@@ -2,9 +2,9 @@
 import { acceptCompletion, autocompletion, currentCompletions } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { indentUnit } from '@codemirror/language';
-import { lintKeymap, setDiagnostics, type Diagnostic } from '@codemirror/lint';
+import { lintKeymap } from '@codemirror/lint';
 import { search, searchKeymap } from '@codemirror/search';
-import { Annotation, type Text } from '@codemirror/state';
+import { Annotation } from '@codemirror/state';
 import {
   EditorView,
   highlightActiveLine,
@@ -17,6 +17,7 @@ import type { DirectiveInfo, Problem } from '../../core/control/api.ts';
 import { apacheCompletion } from './completion.ts';
 import { helpOnHover } from './help.ts';
 import { apacheSyntax } from './language.ts';
+import { goToLine, underline } from './lines.ts';
 import { editorTheme } from './theme.ts';
 
 export interface EditorOptions {
@@ -30,12 +31,6 @@ export interface EditorOptions {
 }
 
 const notTyped = Annotation.define<boolean>();
-
-/** A line without its indentation. */
-function rangeOf(doc: Text, number: number): { from: number; to: number } {
-  const { from, to, text } = doc.line(Math.max(1, Math.min(number, doc.lines)));
-  return { from: from + text.length - text.trimStart().length, to };
-}
 
 export class Editor {
   readonly #view: EditorView;
@@ -76,17 +71,11 @@ export class Editor {
   }
 
   underline(problems: readonly Problem[]): void {
-    const { state } = this.#view;
-    const diagnostics = problems.flatMap(({ line, severity, message }): Diagnostic[] =>
-      line ? [{ ...rangeOf(state.doc, line), severity, message }] : [],
-    );
-    this.#view.dispatch(setDiagnostics(state, diagnostics));
+    underline(this.#view, problems);
   }
 
   goToLine(line: number): void {
-    const anchor = rangeOf(this.#view.state.doc, line).from;
-    this.#view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: 'center' }) });
-    this.#view.focus();
+    goToLine(this.#view, line);
   }
 
   destroy(): void {

@@ -18,6 +18,7 @@ export const editorTheme = EditorView.theme({
   '.cm-gutters': { border: 'none', backgroundColor: 'var(--page)', color: 'var(--muted)' },
   '.cm-lineNumbers .cm-gutterElement': { minWidth: '40px', padding: '0 8px' },
   '.cm-activeLine, .cm-activeLineGutter': { backgroundColor: 'var(--panel)' },
+  '.cm-placeholder': { color: 'var(--muted)', textIndent: '0' },
   '.cm-specialChar': { color: 'var(--bad)' },
   '.cm-searchMatch': { backgroundColor: 'var(--warn-soft)', outline: '1px solid var(--edge)' },
   '.cm-searchMatch-selected': { outlineColor: 'var(--warn)' },

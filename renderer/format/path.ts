@@ -4,6 +4,8 @@ export function relativeTo(folder: string, path: string): string | undefined {
   return folder && path.replaceAll('\\', '/').startsWith(prefix) ? path.slice(prefix.length) : undefined;
 }
 
+export const baseName = (path: string): string => path.replace(/^.*[\\/]/, '');
+
 /** A URL's path and query, exactly as they were sent. */
 export const targetOf = (url: string): string => url.replace(/^\w+:\/\/[^/]*/, '') || '/';
 

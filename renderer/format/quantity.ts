@@ -3,6 +3,7 @@ export const count = (amount: number, noun: string): string =>
 
 export function size(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
+  if (bytes >= 999_950_000) return `${(bytes / 1e9).toFixed(1)} GB`;
   return bytes < 999_950 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
@@ -12,3 +13,6 @@ export function duration(milliseconds: number): string {
 }
 
 export const clock = (time: number | string): string => new Date(time).toTimeString().slice(0, 8);
+
+export const dateAndTime = (time: number): string =>
+  `${new Date(time).toLocaleDateString('en', { dateStyle: 'medium' })}, ${clock(time)}`;

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Tabs } from 'bits-ui';
   import type { Site } from '../../core/control/api.ts';
+  import Database from '../database/Database.svelte';
   import Configuration from '../editor/Configuration.svelte';
   import Problems from '../failure/Problems.svelte';
   import ErrorLog from '../log/ErrorLog.svelte';
@@ -9,22 +10,32 @@
   import { SITE_TABS, type SiteTab } from '../state/navigation.svelte.ts';
   import SiteForm from './SiteForm.svelte';
   import SiteHeader from './SiteHeader.svelte';
+  import { tabsOf } from './tabs.ts';
 
-  const { site, tab }: { site: Site; tab: SiteTab } = $props();
+  const { site, tab: wanted }: { site: Site; tab: SiteTab } = $props();
   const { navigation } = useApp();
+  const tabs = $derived(tabsOf(site));
+  const tab = $derived(tabs.includes(wanted) ? wanted : 'Settings');
 
   const select = (value: string): void =>
     navigation.goToSite(
       site.name,
       SITE_TABS.find((other) => other === value),
     );
+
+  /** Arrow keys select as they move. A dialog that gives the focus back to the last tab must not. */
+  function onfocus({ relatedTarget }: FocusEvent, value: SiteTab): void {
+    if (relatedTarget instanceof Element && relatedTarget.matches('[role="tab"]')) select(value);
+  }
 </script>
 
 <SiteHeader {site} />
-<Tabs.Root class="pane" bind:value={() => tab, select}>
+<Tabs.Root class="pane" activationMode="manual" bind:value={() => tab, select}>
   <div class="tabs">
     <Tabs.List aria-label="Site">
-      {#each SITE_TABS as value (value)}<Tabs.Trigger {value}>{value}</Tabs.Trigger>{/each}
+      {#each tabs as value (value)}<Tabs.Trigger {value} onfocus={(event) => onfocus(event, value)}>
+          {value}
+        </Tabs.Trigger>{/each}
     </Tabs.List>
   </div>
   <!-- The editor lists the problems itself, as they are in the unsaved text. -->
@@ -33,6 +44,7 @@
     {#if tab === 'Settings'}<SiteForm {site} />
     {:else if tab === 'Configuration'}<Configuration {site} />
     {:else if tab === 'Requests'}<Requests {site} />
+    {:else if tab === 'Database'}<Database {site} />
     {:else}<ErrorLog {site} />{/if}
   </Tabs.Content>
 </Tabs.Root>

@@ -1,9 +1,10 @@
 import { createContext } from 'svelte';
 import { SvelteMap } from 'svelte/reactivity';
-import type { CallName, CallParams, CallResult, Place, SiteSettings } from '../../core/control/api.ts';
+import type { CallName, CallParams, CallResult, GridValue, Place, SiteSettings } from '../../core/control/api.ts';
 import type { Client } from '../../core/control/client.ts';
 import type { DesktopBridge } from '../../core/control/desktop.ts';
 import { failureOf } from '../connection/failure.ts';
+import { DatabaseTabs, type Confirmation, type DumpFile } from './database-tab.svelte.ts';
 import { Drafts } from './drafts.svelte.ts';
 import { Navigation } from './navigation.svelte.ts';
 import { Toasts } from './toasts.svelte.ts';
@@ -19,6 +20,9 @@ export type OpenDialog =
   | { readonly is: 'add'; readonly folder: string }
   | { readonly is: 'import'; readonly file: string }
   | { readonly is: 'export' | 'share'; readonly site: string }
+  | { readonly is: 'dump'; readonly site: string; readonly dump: DumpFile }
+  | { readonly is: 'confirm'; readonly question: Confirmation }
+  | { readonly is: 'value'; readonly column: string; readonly value: GridValue }
   | ({ readonly is: 'path'; readonly answer: (path?: string) => void } & PathQuestion);
 
 /** What every component may reach. */
@@ -30,6 +34,7 @@ export class App {
   readonly navigation = new Navigation();
   readonly toasts = new Toasts();
   readonly drafts = new Drafts();
+  readonly databases = new DatabaseTabs();
   /** What the user changed in each site's form and has not applied yet. */
   readonly formChanges = new SvelteMap<string, Partial<SiteSettings>>();
   dialog = $state.raw<OpenDialog>();

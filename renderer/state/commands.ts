@@ -29,6 +29,7 @@ export function removeSite(app: App, name: string): void {
     const restore = async (): Promise<void> =>
       showNewSite(app, (await app.control.call('undoRemoveSite', { undoToken })).name);
     app.formChanges.delete(name);
+    app.databases.forget(name);
     app.toasts.show({ text: `Removed ${name}. Its folder is untouched.`, undo: () => app.attempt(restore) });
   });
 }

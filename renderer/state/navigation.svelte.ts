@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Place } from '../../core/control/api.ts';
 import { readStored, store } from './stored.ts';
 
-export const SITE_TABS = ['Settings', 'Configuration', 'Requests', 'Log'] as const;
+export const SITE_TABS = ['Settings', 'Configuration', 'Requests', 'Log', 'Database'] as const;
 const PAGES = ['welcome', 'requests', 'files', 'modules', 'log', 'settings'] as const;
 
 const screenSchema = v.variant('page', [

@@ -6,8 +6,10 @@ import { checkDatabases } from '../../workspace/databases/check.ts';
 import { browse, getDatabaseConnection } from '../../workspace/databases/connection.ts';
 import { takeAddressFromDump } from '../../workspace/databases/dump-address.ts';
 import * as dumps from '../../workspace/databases/dumps.ts';
+import { findDataLoss, runScript, stopScript } from '../../workspace/databases/scripts.ts';
 import { getDatabaseState, nameDatabaseProgram } from '../../workspace/databases/server-choice.ts';
-import { createDatabase, dropDatabase, listDatabases } from '../../workspace/databases/site-databases.ts';
+import { createDatabase, dropDatabase, findDatabase, listDatabases } from '../../workspace/databases/site-databases.ts';
+import * as transfers from '../../workspace/databases/transfers.ts';
 import { call, flag, none, port, text } from './call.ts';
 
 const wholeNumber = (least: number, most: number): v.GenericSchema<number> =>
@@ -17,10 +19,11 @@ const site = text;
 const ofSite = v.object({ site });
 const sql = v.pipe(v.string(), v.maxLength(4 * 2 ** 20, 'The SQL is over 4 MB. Import it as a file.'));
 const rowLimit = wholeNumber(1, 100_000);
+const offset = wholeNumber(0, Number.MAX_SAFE_INTEGER);
 const rowsQuery = v.object({
   site,
   table: text,
-  offset: wholeNumber(0, Number.MAX_SAFE_INTEGER),
+  offset,
   limit: rowLimit,
   orderBy: v.optional(text),
   descending: v.optional(flag),
@@ -44,6 +47,8 @@ export const databaseCalls = {
   setDatabasePort: call(v.object({ port }), ({ workspace }, given) => workspace.databases.port.choose(given.port)),
 
   listDatabases: call(none, ({ workspace }) => listDatabases(workspace)),
+  /** The one that an import would go into. */
+  findDatabase: call(ofSite, ({ workspace }, { site }) => findDatabase(workspace, site)),
   /** Does no harm to a site that has one. `name` may be that of a database that exists. */
   createDatabase: call(v.object({ site, name: v.optional(text) }), ({ workspace }, { site, name }) =>
     createDatabase(workspace, site, name),
@@ -64,6 +69,13 @@ export const databaseCalls = {
   runSql: call(v.object({ site, sql, limit: v.optional(rowLimit) }), ({ workspace }, { site, sql, limit }) =>
     browse(workspace, site, (connection, standIn) => runSql(connection, withStandIn(sql, standIn), limit)),
   ),
+  /** As `runSql`, for a screen: each answer has its line, and an error is reported with the answers before it. */
+  runScript: call(v.object({ site, sql, limit: rowLimit }), ({ workspace }, { site, sql, limit }) =>
+    runScript(workspace, site, sql, limit),
+  ),
+  stopScript: call(ofSite, ({ workspace }, { site }) => stopScript(workspace, site)),
+  /** The statements that would replace or delete data. It runs none. */
+  findDataLoss: call(v.object({ sql }), (_, { sql }) => findDataLoss(sql)),
 
   /**
    * Creates the database if the site has none. Progress comes as `databaseProgress`. Unless `keepAddress` is set, a site
@@ -82,6 +94,18 @@ export const databaseCalls = {
   exportDatabase: call(v.object({ site, file: text }), ({ workspace }, { site, file }) =>
     dumps.exportDatabase(workspace, site, file),
   ),
+
+  /** A file in the workspace, which a browser fills for an import or reads after an export. */
+  beginTransfer: call(v.object({ name: text }), ({ workspace }, { name }) =>
+    transfers.beginTransfer(workspace.layout, name),
+  ),
+  addToTransfer: call(v.object({ id: text, base64: v.string() }), ({ workspace }, { id, base64 }) =>
+    transfers.addToTransfer(workspace.layout, id, base64),
+  ),
+  readTransfer: call(v.object({ id: text, offset }), ({ workspace }, { id, offset }) =>
+    transfers.readTransfer(workspace.layout, id, offset),
+  ),
+  endTransfer: call(v.object({ id: text }), ({ workspace }, { id }) => transfers.endTransfer(workspace.layout, id)),
 
   /** Oldest first. */
   listSnapshots: call(ofSite, async ({ workspace }, { site }) => (await dumps.snapshotsOf(workspace, site)).list()),

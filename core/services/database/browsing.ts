@@ -1,18 +1,16 @@
 // Looking into a database: its tables, their rows, and the answers to SQL.
 import { isUtf8 } from 'node:buffer';
-import type { Connection, ConnectionOptions, FieldPacket, RowDataPacket } from 'mysql2/promise';
-import { DatabaseError } from './error.ts';
+import type { Connection, ConnectionOptions, RowDataPacket } from 'mysql2/promise';
+import { answersOf, type Answer } from './answers.ts';
+import { AS_BYTES, toGrid, type Grid } from './grid.ts';
 
 /** Numbers that a double can't hold are text, and so are dates. Bytes that aren't UTF-8 are `0x` and hexadecimal. */
 export type Cell = string | number | null;
 
-export interface Rows {
+/** Of one statement. One that gives no rows has no columns. */
+export interface SqlResult {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly Cell[])[];
-}
-
-/** Of one statement. One that gives no rows has no columns. */
-export interface SqlResult extends Rows {
   readonly affectedRows: number;
   /** There are more rows than the limit. */
   readonly isCut: boolean;
@@ -35,7 +33,7 @@ export interface RowsQuery {
   readonly descending?: boolean;
 }
 
-export interface RowsPage extends Rows {
+export interface RowsPage extends Grid {
   readonly total: number;
 }
 
@@ -61,29 +59,19 @@ function toCell(value: unknown): Cell {
   return value === null || typeof value === 'string' || typeof value === 'number' ? value : JSON.stringify(value);
 }
 
-const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
-
-const isField = (value: unknown): value is FieldPacket => value instanceof Object && 'name' in value;
-
-function toResult(answer: unknown, fields: unknown, limit: number): SqlResult {
-  const all = listOf(answer);
-  return {
-    columns: listOf(fields).flatMap((field) => (isField(field) ? field.name : [])),
-    rows: all.slice(0, limit).map((row) => listOf(row).map(toCell)),
-    affectedRows: answer instanceof Object && 'affectedRows' in answer ? Number(answer.affectedRows) : 0,
-    isCut: all.length > limit,
-  };
-}
+const toResult = ({ header, fields, rows }: Answer, limit: number): SqlResult => ({
+  columns: fields.map(({ name }) => name),
+  rows: rows.slice(0, limit).map((row) => row.map(toCell)),
+  affectedRows: header?.affectedRows ?? 0,
+  isCut: rows.length > limit,
+});
 
 /** The server commits each statement as it comes, and stops at the first that fails. */
 export async function runSql(connection: Connection, sql: string, limit = Infinity): Promise<SqlResult[]> {
   // The same collation as a column has that names none.
   await connection.query('SET NAMES utf8mb4');
   if (limit < Infinity) await connection.query('SET sql_select_limit = ?', [limit + 1]);
-  const [answer, fields] = await connection.query({ sql, rowsAsArray: true });
-  const several = listOf(fields);
-  if (several.length === 0 || isField(several[0])) return [toResult(answer, fields, limit)];
-  return listOf(answer).map((one, at) => toResult(one, several[at], limit));
+  return answersOf(await connection.query({ sql, rowsAsArray: true })).map((answer) => toResult(answer, limit));
 }
 
 export async function listTables(connection: Connection): Promise<TableInfo[]> {
@@ -109,11 +97,11 @@ export async function readRows(connection: Connection, query: RowsQuery): Promis
   const order = [...(query.orderBy === undefined ? [] : [query.orderBy]), ...keys.map((key) => String(key.Column_name))]
     .map((column) => quoted(column) + (query.descending ? ' DESC' : ''))
     .join(', ');
-  const [count, page] = await runSql(
-    connection,
-    `SELECT COUNT(*) FROM ${table};
-     SELECT * FROM ${table} ${order === '' ? '' : `ORDER BY ${order}`} LIMIT ${query.limit} OFFSET ${query.offset}`,
-  );
-  if (!count || !page) throw new DatabaseError('system', `The server gave no rows of ${query.table}.`);
-  return { columns: page.columns, rows: page.rows, total: Number(count.rows[0]?.[0]) };
+  await connection.query('SET NAMES utf8mb4');
+  const [[counted]] = await connection.query<RowDataPacket[]>(`SELECT COUNT(*) AS total FROM ${table}`);
+  const [rows, fields] = await connection.query<RowDataPacket[]>({
+    sql: `SELECT * FROM ${table} ${order === '' ? '' : `ORDER BY ${order}`} LIMIT ${query.limit} OFFSET ${query.offset}`,
+    ...AS_BYTES,
+  });
+  return { ...toGrid(rows, fields), total: Number(counted?.total) };
 }

@@ -1,4 +1,5 @@
 // Which server runs a workspace's databases, and how it is doing.
+import { installCommand, readOsRelease } from '../../platform/database-locations.ts';
 import { toFailure } from '../failure-error.ts';
 import type { DatabaseState } from '../model/database.ts';
 import { changeStoredSettings, readSettings } from '../settings-file.ts';
@@ -14,7 +15,9 @@ export async function getDatabaseState({ databases, layout }: Workspace): Promis
       namedProgram,
     }));
   } catch (error) {
-    return { status: 'unavailable', failure: toFailure(error), namedProgram };
+    const failure = toFailure(error);
+    const command = failure.code === 'no-database-server' ? installCommand(await readOsRelease()) : undefined;
+    return { status: 'unavailable', failure, installCommand: command, namedProgram };
   }
 }
 

@@ -80,6 +80,15 @@ export async function createDatabase(
   return { name, isNew };
 }
 
+/** The site's database, or else the one that it would get, which may be one that its folder had before. */
+export async function findDatabase(workspace: Workspace, siteName: string): Promise<{ name: string; tables: number }> {
+  const site = await workspace.site(siteName);
+  const stored = await listDatabases(workspace);
+  const taken = stored.map(({ name }) => name);
+  const name = site.database ?? (await nameFor(workspace, site, taken));
+  return { name, tables: stored.find((one) => one.name === name)?.tables ?? 0 };
+}
+
 export async function listDatabases(workspace: Workspace): Promise<DatabaseEntry[]> {
   const sites = await workspace.sites();
   const stored = await workspace.databases.use((service) =>

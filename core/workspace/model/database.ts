@@ -1,14 +1,19 @@
 import type { ServerStatus } from '../../services/database/server/server.ts';
 import type { Failure } from './failure.ts';
 
-export type { SqlResult } from '../../services/database/browsing.ts';
+export type { SqlResult, TableInfo } from '../../services/database/browsing.ts';
 export type { ImportReport as DatabaseImportReport } from '../../services/database/dump/import/report.ts';
+export type { Grid, GridValue } from '../../services/database/grid.ts';
+export type { ScriptAnswer, ScriptReport } from '../../services/database/script/run-script.ts';
+export type { Snapshot } from '../../services/database/snapshots.ts';
 
 export interface DatabaseState {
   /** `unavailable`: no server on this machine can run it. `waiting`: a command in another process is using it. */
   readonly status: ServerStatus | 'unavailable';
   /** Why it is unavailable, and what to do. */
   readonly failure?: Failure;
+  /** With no server on the machine, the command that installs one, if this system has a known one. */
+  readonly installCommand?: string;
   /** The one that runs, or would. */
   readonly server?: { readonly kind: 'MariaDB' | 'MySQL'; readonly version: string; readonly program: string };
   /** The program that the user has named. */

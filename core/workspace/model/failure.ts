@@ -43,6 +43,8 @@ export interface Failure extends Place {
   readonly message: string;
   /** For `bad-input`, the form field at fault. */
   readonly field?: string;
+  /** What the user has to pick from before the call can go on. */
+  readonly choices?: readonly string[];
   readonly fix?: Fix;
 }
 

@@ -18,6 +18,8 @@ export interface Site {
   readonly isSample: boolean;
   /** The parked folder that it comes from. */
   readonly parkedIn?: string;
+  /** Whether a PHP file has been seen in its document root. */
+  readonly hasPhp: boolean;
   /** What its `RoostDatabase` names. */
   readonly database?: string;
 }

@@ -13,6 +13,8 @@ export interface HtaccessFiles {
   readonly userInis: string[];
   /** About files that were meant to be .htaccess. */
   readonly hints: Problem[];
+  /** Noted on the way, to spare a second search. */
+  hasPhp: boolean;
 }
 
 const misnamed = (file: string): Problem => ({
@@ -29,12 +31,13 @@ export const isMisnamedHtaccess = (file: string): boolean => MISNAMED.test(path.
 
 /** Looks through a folder level by level, so that a limit cuts off the deepest folders. It follows no links. */
 export async function findHtaccessFiles(root: string, mostFolders = Infinity): Promise<HtaccessFiles> {
-  const found: HtaccessFiles = { files: [], userInis: [], hints: [] };
+  const found: HtaccessFiles = { files: [], userInis: [], hints: [], hasPhp: false };
   const folders = [root];
   for (const folder of folders) {
     const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
     const files = entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name);
     if (files.includes('.user.ini')) found.userInis.push(path.join(folder, '.user.ini'));
+    found.hasPhp ||= files.some((name) => /\.php$/i.test(name));
     if (files.includes('.htaccess')) found.files.push(path.join(folder, '.htaccess'));
     else
       found.hints.push(...files.filter((name) => MISNAMED.test(name)).map((name) => misnamed(path.join(folder, name))));

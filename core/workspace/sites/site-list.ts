@@ -150,7 +150,9 @@ export class SiteList {
   private async lookThrough(site: SiteFile, mostFolders: number): Promise<HtaccessFiles> {
     const { documentRoot } = site.settings;
     const found =
-      documentRoot === '' ? { files: [], userInis: [], hints: [] } : await findHtaccessFiles(documentRoot, mostFolders);
+      documentRoot === ''
+        ? { files: [], userInis: [], hints: [], hasPhp: false }
+        : await findHtaccessFiles(documentRoot, mostFolders);
     this.searches.set(documentRoot, found);
     this.htaccessFound.emit([...this.htaccessOf(site), ...(await this.projects.read(site))]);
     return found;
@@ -176,6 +178,9 @@ export class SiteList {
     ];
     const status = failure ? 'broken' : enabled ? 'on' : 'off';
     const isSample = documentRoot === this.workspace.layout.sampleSite;
+    // The search comes only after the window is drawn.
+    const hasIndex = documentRoot !== '' && existsSync(path.join(documentRoot, 'index.php'));
+    const hasPhp = hasIndex || (this.searches.get(documentRoot)?.hasPhp ?? false);
     return {
       name,
       url,
@@ -186,6 +191,7 @@ export class SiteList {
       status,
       problems,
       isSample,
+      hasPhp,
       database: site.database,
     };
   }

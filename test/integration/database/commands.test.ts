@@ -108,12 +108,15 @@ describeWith(['mysqld'], 'roost db', () => {
     ]);
     expect(tables[1]?.bytes).toBeGreaterThan(0);
     expect(await api.readRows({ site, table: 'item', offset: 1, limit: 1 })).toEqual({
-      columns: ['id', 'name'],
-      rows: [[2, 'Käse']],
+      columns: [
+        { name: 'id', isNumber: true },
+        { name: 'name', isNumber: false },
+      ],
+      rows: [['2', 'Käse']],
       total: 3,
     });
     const sorted = await api.readRows({ site, table: odd, offset: 0, limit: 2, orderBy: 'id', descending: true });
-    expect(sorted.rows).toEqual([[3], [2]]);
+    expect(sorted.rows).toEqual([['3'], ['2']]);
     expect(await api.runSql({ site, sql: 'SELECT id FROM item ORDER BY id', limit: 2 })).toMatchObject([
       { rows: [[1], [2]], isCut: true },
     ]);

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { databaseFolders, howToGetDatabase, programName } from '../../../platform/database-locations.ts';
+import { databaseFolders, howToGetDatabase, programName, readOsRelease } from '../../../platform/database-locations.ts';
 import { expandFolder } from '../../../platform/program-folders.ts';
 import { run } from '../../../platform/run.ts';
 import { DatabaseError } from '../error.ts';
@@ -38,7 +38,7 @@ const usualPlaces = (): string[] =>
   );
 
 async function noServer(): Promise<DatabaseError> {
-  const osRelease = await fs.promises.readFile('/etc/os-release', 'utf8').catch(() => '');
+  const osRelease = await readOsRelease();
   return new DatabaseError(
     'no-database-server',
     `There is no MariaDB or MySQL server on this machine. ${howToGetDatabase(osRelease)}\n` +

@@ -51,6 +51,8 @@ function checkSections({ file, database, plan }: Attempt, sections: Sections): v
     if (sections.found.has(database)) throw new StartAgain({ from: database });
     throw new DumpError(
       `${name} holds several databases: ${found}. Say which one to import, or export that one alone.`,
+      undefined,
+      [...sections.found].map(toText),
     );
   }
   if (sections.found.size === 0 && sections.skipped.size > 0) {
