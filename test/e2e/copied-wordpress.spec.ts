@@ -21,12 +21,12 @@ function fingerprints(folder: string): string[] {
 
 async function writePost(page: Page, site: string): Promise<void> {
   await page.goto(`${site}wp-admin/post-new.php`);
-  await page.getByRole('button', { name: 'Close dialog' }).click({ timeout: 120_000 });
+  await page.getByRole('button', { name: 'Close dialog' }).click();
   await page.getByRole('textbox', { name: 'Add title' }).fill('Written here');
-  await page.keyboard.press('Enter');
-  await page.keyboard.type(`See ${site}hello-world/`);
-  await page.keyboard.press('Enter');
-  await page.keyboard.type('/image');
+  // The editor moves the focus by itself, so keys that are typed meanwhile would be lost.
+  await page.getByRole('button', { name: 'Add default block' }).click();
+  await page.locator('p.wp-block-paragraph').fill(`See ${site}hello-world/`);
+  await page.getByRole('button', { name: 'Toggle block inserter' }).click();
   await page.getByRole('option', { name: 'Image', exact: true }).click();
   const buffer = Buffer.from(PIXEL, 'base64');
   await page
@@ -38,10 +38,7 @@ async function writePost(page: Page, site: string): Promise<void> {
     .getByRole('region', { name: 'Editor publish' })
     .getByRole('button', { name: 'Publish', exact: true })
     .click();
-  await page
-    .getByRole('region', { name: 'Editor publish' })
-    .getByRole('link', { name: 'View Post' })
-    .click({ timeout: 120_000 });
+  await page.getByRole('region', { name: 'Editor publish' }).getByRole('link', { name: 'View Post' }).click();
 }
 
 for (const [php, flags] of [
@@ -64,12 +61,13 @@ for (const [php, flags] of [
       try {
         const origin = workspace.urlOf('copy');
         const site = `${origin}/blog/`;
+        page.setDefaultTimeout(120_000);
         const elsewhere: string[] = [];
         await page.route(
           (url) => url.origin !== origin,
           (route) => (elsewhere.push(route.request().url()), route.abort()),
         );
-        await page.goto(origin, { timeout: 120_000 });
+        await page.goto(origin);
         await expect(page).toHaveURL(site);
         await expect(page.getByRole('heading', { name: /^Café 9/ })).toBeVisible();
         await page.getByRole('link', { name: 'Greeting' }).first().click();
