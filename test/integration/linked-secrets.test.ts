@@ -94,3 +94,11 @@ test('without the directive, or with it off, a link is followed as in Apache', a
     expect((await request(httpd.port, `/${name}`)).body).toBe('SECRET');
   }
 });
+
+test('the same links are refused under a live path', async () => {
+  const w = await makeShop();
+  await w.succeed('add', SHOP, '--live-url', 'https://www.example.com/store/');
+  await w.start();
+  for (const target of REFUSED) expect((await w.get('shop', `/store${target}`)).status, target).toBe(403);
+  expect((await w.get('shop', '/store/storage/photo.txt')).body).toBe('open');
+});

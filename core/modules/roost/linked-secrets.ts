@@ -5,6 +5,7 @@ import { defineSettings } from '../../config/settings.ts';
 import { folderOf, resolvePath, rootOf, withSlash } from '../../platform/disk-paths.ts';
 import type { Disk } from '../../request/files/disk.ts';
 import type { Request } from '../../request/request.ts';
+import { serverSettings } from '../../request/settings/core-settings.ts';
 import { diskPath, type Bytes } from '../../text/bytes.ts';
 import { sourceSettings } from './php-source.ts';
 
@@ -47,7 +48,8 @@ export function refuseLinkedSecret(request: Request): number | undefined {
   const { file, filename } = request.mapped;
   const { hides = config.get(sourceSettings).hidesPhp, origin } = config.get(linkSettings);
   if (!hides || !file) return undefined;
-  const root = withSlash(request.documentRoot);
+  // Under a live path, the request's document root is a folder above the site's own.
+  const root = withSlash(request.visit.identity ? config.get(serverSettings).documentRoot : request.documentRoot);
   if (firstLink(disk, filename, (filename.startsWith(root) ? root : rootOf(filename)).length) === undefined)
     return undefined;
   const roots = [root, ...pathsBehind(disk, root)];
