@@ -21,9 +21,7 @@ function fingerprints(folder: string): string[] {
 
 async function writePost(page: Page, site: string): Promise<void> {
   await page.goto(`${site}wp-admin/post-new.php`);
-  await page.getByRole('button', { name: 'Close dialog' }).click();
   await page.getByRole('textbox', { name: 'Add title' }).fill('Written here');
-  // The editor moves the focus by itself, so keys that are typed meanwhile would be lost.
   await page.getByRole('button', { name: 'Add default block' }).click();
   await page.locator('p.wp-block-paragraph').fill(`See ${site}hello-world/`);
   await page.getByRole('button', { name: 'Toggle block inserter' }).click();

@@ -68,6 +68,8 @@ wp_install('Hosted', 'admin', 'admin@example.com', true, '', '${ADMIN_PASSWORD}'
 update_option('permalink_structure', '/%postname%/');
 delete_option('rewrite_rules');
 update_option('show_avatars', 0);
+// A welcome that is closed before the editor has fetched these comes back.
+update_user_meta(1, 'wpx_persisted_preferences', ['core/edit-post' => ['welcomeGuide' => false], '_modified' => gmdate('c')]);
 for ($post = 1; $post <= 9; $post++) wp_insert_post(['post_status' => 'publish', 'post_author' => 1, 'post_title' => "Café $post 🐦",
   'post_content' => str_repeat('<p>' . str_repeat('Some words. ', 30) . '<a href="${href}hello-world/">Greeting</a></p>', 10)]);`;
 
