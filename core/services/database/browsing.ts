@@ -1,6 +1,7 @@
 // Looking into a database: its tables, their rows, and the answers to SQL.
 import { isUtf8 } from 'node:buffer';
 import type { Connection, ConnectionOptions, RowDataPacket } from 'mysql2/promise';
+import { quoteName } from './dump/sql/quote.ts';
 import { answersOf, type Answer } from './answers.ts';
 import { AS_BYTES, toGrid, type Grid } from './grid.ts';
 
@@ -90,12 +91,11 @@ export async function listTables(connection: Connection): Promise<TableInfo[]> {
 }
 
 export async function readRows(connection: Connection, query: RowsQuery): Promise<RowsPage> {
-  const quoted = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
-  const table = quoted(query.table);
+  const table = quoteName(query.table);
   const [keys] = await connection.query<RowDataPacket[]>(`SHOW KEYS FROM ${table} WHERE Key_name = 'PRIMARY'`);
   // The key comes last in any order, so that no row is on two pages.
   const order = [...(query.orderBy === undefined ? [] : [query.orderBy]), ...keys.map((key) => String(key.Column_name))]
-    .map((column) => quoted(column) + (query.descending ? ' DESC' : ''))
+    .map((column) => quoteName(column) + (query.descending ? ' DESC' : ''))
     .join(', ');
   await connection.query('SET NAMES utf8mb4');
   const [[counted]] = await connection.query<RowDataPacket[]>(`SELECT COUNT(*) AS total FROM ${table}`);

@@ -4,7 +4,7 @@ import type { Connection, RowDataPacket } from 'mysql2/promise';
 import type { Bytes } from '../../text/bytes.ts';
 import type { ImportReport } from './dump/import/report.ts';
 
-const MYSQL_DEFAULT = 'utf8mb4_0900_ai_ci';
+export const MYSQL_DEFAULT = 'utf8mb4_0900_ai_ci';
 const MARK = `Stands in for ${MYSQL_DEFAULT}: `;
 
 /** Keeps it as the database's comment, which only MariaDB has. */

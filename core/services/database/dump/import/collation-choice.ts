@@ -1,6 +1,7 @@
 // Chooses the stand-ins for a dump's collations. The first choice is the one that joins with most of the tables that are
 // made later. If two keys clash under it, the import starts again with a stricter one.
 import type { Bytes } from '../../../../text/bytes.ts';
+import { MYSQL_DEFAULT } from '../../default-collation.ts';
 import { standIn, stateCollation, swapCollations, type Fit, type Swap } from '../dialect/collations.ts';
 import { DUPLICATE_ROW, MISMATCHED_FOREIGN_KEY } from '../server/errors.ts';
 import type { Server } from '../server/facts.ts';
@@ -16,7 +17,6 @@ const WORDPRESS_COLUMNS = [
 ];
 /** What `CHARSET=utf8mb4` alone meant before MySQL 8 and MariaDB 11.5. */
 const OLD_DEFAULT = 'utf8mb4_general_ci';
-const MYSQL_DEFAULT = 'utf8mb4_0900_ai_ci';
 
 export class CollationChoice {
   readonly #server: Server;
